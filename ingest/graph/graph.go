@@ -20,6 +20,11 @@ type Study struct {
 	TrailerSites []Site
 	// Zone and Closures are the hazard's shapes, kept for drawing.
 	Zone, Closures []orb.Geometry
+	// Water holds OSM water for drawing: polygons are lakes, rivers and the
+	// like, and lines are rivers with no mapped banks.
+	Water []orb.Geometry
+	// Coastline holds OSM coastline for drawing. The sea is on each line's right.
+	Coastline []orb.LineString
 	// FromOSM says that the OpenStreetMap credit is due.
 	FromOSM  bool
 	Inputs   []Input
