@@ -1,0 +1,113 @@
+package facts
+
+import "evacgis/model/problem"
+
+// FormatVersion is the version of the output folder's layout.
+const FormatVersion = 1
+
+// Summary is the content of summary.json.
+type Summary struct {
+	FormatVersion int            `json:"format_version"`
+	Version       string         `json:"version"`
+	Status        problem.Status `json:"status"`
+	// Evaluated says that the bounds bracket a given plan's worst case.
+	Evaluated  bool    `json:"evaluated"`
+	UpperBound float64 `json:"upper_bound"`
+	LowerBound float64 `json:"lower_bound"`
+	Gap        float64 `json:"gap"`
+	// The published methods' own bounds, for their piecewise-linear curve. A
+	// bound is nil where the method has none.
+	PiecewiseUpperBound *float64 `json:"piecewise_upper_bound,omitempty"`
+	PiecewiseLowerBound *float64 `json:"piecewise_lower_bound,omitempty"`
+	Partitions          int      `json:"partitions,omitempty"`
+
+	OpenShelters      []string `json:"open_shelters"`
+	PalletsPerTrailer int      `json:"pallets_per_trailer"`
+	Routes            int      `json:"routes"`
+
+	Nominal    Case       `json:"nominal"`
+	WorstCase  Case       `json:"worst_case"`
+	Samples    *Spreads   `json:"samples,omitempty"`
+	Population Population `json:"population"`
+	// Shelters holds the open ones, Trailers the sites that have any.
+	Shelters []Shelter `json:"shelters"`
+	Trailers []Trailer `json:"trailers"`
+
+	Settings map[string]any `json:"settings"`
+	Inputs   []Input        `json:"inputs"`
+	Warnings []string       `json:"warnings"`
+	Seconds  Seconds        `json:"seconds"`
+}
+
+// Case holds a plan's totals in one scenario.
+type Case struct {
+	Objective     float64   `json:"objective"`
+	Evacuees      float64   `json:"evacuees"`
+	UnmetKits     float64   `json:"unmet_kits"`
+	PersonHours   float64   `json:"person_hours"`
+	Overflow      float64   `json:"overflow"`
+	TravelMinutes Travel    `json:"travel_minutes"`
+	Clearance     Clearance `json:"clearance"`
+}
+
+// Travel describes trip times over all evacuees, in minutes.
+type Travel struct {
+	Mean    float64 `json:"mean"`
+	P90     float64 `json:"p90"`
+	Longest float64 `json:"longest"`
+}
+
+// Clearance estimates the time from the first departure to the last arrival:
+//
+//	Hours = max(WindowHours, BottleneckHours) + TripHours
+//
+// It covers shelter-bound traffic and is no simulation.
+type Clearance struct {
+	Hours       float64 `json:"hours"`
+	WindowHours float64 `json:"window_hours"`
+	// BottleneckHours is the largest ratio, over the roads in use, of evacuees'
+	// vehicles to the vehicles per hour that other traffic leaves spare.
+	BottleneckHours float64 `json:"bottleneck_hours"`
+	// TripHours is the longest trip on clear roads.
+	TripHours float64 `json:"trip_hours"`
+	// Bottleneck names that road and BottleneckArc is its arc id, or -1 if no road is used.
+	Bottleneck         string  `json:"bottleneck"`
+	BottleneckArc      int     `json:"bottleneck_arc_id"`
+	BottleneckVehicles float64 `json:"bottleneck_vehicles"`
+	SpareVPH           float64 `json:"bottleneck_spare_vph"`
+}
+
+// Population accounts for everyone in the input: Total = Routed + Stranded + Outside.
+type Population struct {
+	Total    float64 `json:"total"`
+	Routed   float64 `json:"routed"`
+	Stranded float64 `json:"stranded"`
+	Outside  float64 `json:"outside"`
+}
+
+// Spreads describes a plan's outcomes over randomly drawn scenarios.
+type Spreads struct {
+	Count       int    `json:"count"`
+	Objective   Spread `json:"objective"`
+	Evacuees    Spread `json:"evacuees"`
+	UnmetKits   Spread `json:"unmet_kits"`
+	PersonHours Spread `json:"person_hours"`
+	Overflow    Spread `json:"overflow"`
+}
+
+// Spread describes one figure over the samples.
+type Spread struct {
+	Min    float64 `json:"min"`
+	P5     float64 `json:"p5"`
+	Median float64 `json:"median"`
+	Mean   float64 `json:"mean"`
+	P95    float64 `json:"p95"`
+	Max    float64 `json:"max"`
+}
+
+// Input identifies a file that was read.
+type Input struct {
+	Role   string `json:"role"`
+	Name   string `json:"name"`
+	SHA256 string `json:"sha256"`
+}
