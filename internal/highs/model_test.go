@@ -4,7 +4,6 @@ import (
 	"context"
 	"math"
 	"math/rand/v2"
-	"os"
 	"testing"
 	"time"
 
@@ -13,7 +12,7 @@ import (
 
 func newModel(t *testing.T) *Model {
 	t.Helper()
-	if err := Load(os.Getenv("EVACGIS_HIGHS")); err != nil {
+	if _, err := Ensure(t.Context(), nil); err != nil {
 		t.Fatal(err)
 	}
 	m, err := New()
