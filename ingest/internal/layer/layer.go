@@ -35,6 +35,11 @@ type Layer struct {
 	Features []Feature
 	// Warnings holds one sentence for each kind of thing assumed or skipped.
 	Warnings []string
+
+	// decimal is the decimal mark that the user stated, or 0.
+	decimal byte
+	// separator is a text table's separator, or 0 for other formats.
+	separator rune
 }
 
 // Feature is one row.
@@ -47,4 +52,8 @@ type Feature struct {
 	Geometry orb.Geometry
 	// Values is parallel to Layer.Fields: trimmed text, empty for null.
 	Values []string
+
+	// native lists the columns in which the file stores a fraction as a number,
+	// so that its point is a decimal mark whatever the text around it uses.
+	native []int
 }

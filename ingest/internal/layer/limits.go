@@ -1,0 +1,58 @@
+package layer
+
+import (
+	"fmt"
+
+	"evacgis/internal/fault"
+)
+
+// Limits on one input. The street centrelines of the largest counties come to
+// about half a million rows.
+const (
+	// MaxFileBytes bounds a file on disk.
+	MaxFileBytes = 1 << 30
+	// MaxExpandedBytes bounds what one file in an archive may unpack to.
+	MaxExpandedBytes = 1 << 30
+	// MaxRows bounds the features of a layer and the lines of a text table.
+	MaxRows = 2_000_000
+	// MaxFields bounds the columns of a layer.
+	MaxFields = 5000
+	// MaxNesting bounds the depth of JSON, XML and geometry collections.
+	MaxNesting = 64
+
+	maxCells          = 50_000_000
+	maxVertices       = 50_000_000
+	maxArchiveEntries = 10_000
+	// Past expansionFloor bytes, a packed file may grow maxExpansion times at most.
+	maxExpansion   = 500
+	expansionFloor = 32 << 20
+)
+
+const clipAdvice = "cut it down to the study area and the fields you need"
+
+// CheckSize refuses a file of more than limit bytes.
+func CheckSize(name string, size, limit int64) error {
+	if size <= limit {
+		return nil
+	}
+	return fault.Inputf("%s: its %s are over the limit of %s; %s", name, megabytes(size), megabytes(limit), clipAdvice)
+}
+
+func megabytes(n int64) string { return fmt.Sprintf("%.0f MB", float64(n)/(1<<20)) }
+
+// checkShape refuses a table with too many rows, columns or cells.
+func checkShape(rows, fields int) error {
+	switch {
+	case rows > MaxRows:
+		return overLimit(MaxRows, "rows")
+	case fields > MaxFields:
+		return overLimit(MaxFields, "fields")
+	case int64(rows)*int64(fields) > maxCells:
+		return overLimit(maxCells, "cells (rows times fields)")
+	}
+	return nil
+}
+
+func overLimit(limit int, what string) error {
+	return fmt.Errorf("it is over the limit of %d %s; %s", limit, what, clipAdvice)
+}

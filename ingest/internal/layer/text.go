@@ -1,0 +1,135 @@
+package layer
+
+import (
+	"bufio"
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/htmlindex"
+	"golang.org/x/text/encoding/ianaindex"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
+	"golang.org/x/text/transform"
+)
+
+// codePages names the Windows code pages that the indexes know by no number.
+var codePages = map[string]string{
+	"65001": "utf-8", "utf8": "utf-8", "utf8sig": "utf-8", "932": "shift_jis", "936": "gbk", "949": "euc-kr",
+	"950": "big5", "10000": "macintosh", "macroman": "macintosh", "latin1": "windows-1252", "28591": "windows-1252",
+}
+
+// lookupEncoding knows the names that people type and that .cpg files hold,
+// such as "cp1252", "ANSI 1252" and "88591". It returns nil for any other.
+func lookupEncoding(name string) encoding.Encoding {
+	key := Fold(name)
+	for _, prefix := range []string{"windows", "ansi", "oem", "cp", "iso"} {
+		key = strings.TrimPrefix(key, prefix)
+	}
+	for _, try := range []string{codePages[key], name, "windows-" + key, "IBM" + key, "iso-8859-" + strings.TrimPrefix(key, "8859")} {
+		if enc, err := htmlindex.Get(try); err == nil && enc != encoding.Replacement {
+			return enc
+		}
+		if enc, err := ianaindex.IANA.Encoding(try); err == nil && enc != nil {
+			return enc
+		}
+	}
+	return nil
+}
+
+// wideEncoding recognises UTF-16 and UTF-32 by a byte-order mark or by the
+// zero bytes in their ASCII characters. It returns nil for other text.
+func wideEncoding(head []byte) encoding.Encoding {
+	starts := func(mark string) bool { return bytes.HasPrefix(head, []byte(mark)) }
+	var zeros [2]int
+	for i, b := range head {
+		if b == 0 {
+			zeros[i%2]++
+		}
+	}
+	switch {
+	case starts("\xff\xfe\x00\x00"):
+		return utf32.UTF32(utf32.LittleEndian, utf32.UseBOM)
+	case starts("\x00\x00\xfe\xff"):
+		return utf32.UTF32(utf32.BigEndian, utf32.UseBOM)
+	case starts("\xff\xfe"), zeros[1] > len(head)/4 && zeros[0] < zeros[1]/8:
+		return unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)
+	case starts("\xfe\xff"), zeros[0] > len(head)/4 && zeros[1] < zeros[0]/8:
+		return unicode.UTF16(unicode.BigEndian, unicode.UseBOM)
+	}
+	return nil
+}
+
+// startOfText returns a file's first bytes as text, without leading space.
+func startOfText(head []byte) string {
+	if enc := wideEncoding(head); enc != nil {
+		head, _ = enc.NewDecoder().Bytes(head)
+	}
+	return strings.TrimLeft(string(head), "\ufeff \t\r\n\x1e")
+}
+
+// legacyEncoding returns the encoding of text that is not Unicode and declares
+// no code page.
+func (r *reader) legacyEncoding() encoding.Encoding {
+	if r.opt.Encoding != "" {
+		if enc := lookupEncoding(r.opt.Encoding); enc != unicode.UTF8 {
+			return enc
+		}
+	}
+	r.warnf("the text is not UTF-8 and was read as Windows-1252; if names look wrong, name the code page with --encoding")
+	return charmap.Windows1252
+}
+
+// useText hands read the file as UTF-8, without a byte-order mark.
+func (r *reader) useText(src source, read func(io.Reader) error) error {
+	head, err := src.head(sniffBytes)
+	if err != nil {
+		return err
+	}
+	enc := wideEncoding(head)
+	if enc == nil {
+		err := src.use(func(in io.Reader) error {
+			_, err := io.Copy(io.Discard, transform.NewReader(in, encoding.UTF8Validator))
+			return err
+		})
+		if errors.Is(err, encoding.ErrInvalidUTF8) {
+			enc = r.legacyEncoding()
+		} else if err != nil {
+			return damaged(err)
+		}
+	}
+	return src.use(func(in io.Reader) error {
+		buffered := bufio.NewReaderSize(in, 1<<16)
+		for {
+			if mark, _ := buffered.Peek(3); string(mark) != "\ufeff" {
+				break
+			}
+			_, _ = buffered.Discard(3)
+		}
+		if enc == nil {
+			return read(buffered)
+		}
+		return read(enc.NewDecoder().Reader(buffered))
+	})
+}
+
+// readText returns the whole file as UTF-8.
+func (r *reader) readText(src source) (string, error) {
+	var text strings.Builder
+	err := r.useText(src, func(in io.Reader) error {
+		_, err := io.Copy(&text, in)
+		return damaged(err)
+	})
+	return text.String(), err
+}
+
+func checkEncoding(name string) error {
+	if name != "" && lookupEncoding(name) == nil {
+		return fmt.Errorf("--encoding %q is not a known encoding; use a name such as windows-1252, cp850, macintosh or shift_jis", name)
+	}
+	return nil
+}
