@@ -1,4 +1,4 @@
-package county
+package main
 
 import (
 	"bytes"

@@ -1,4 +1,4 @@
-package county
+package main
 
 import (
 	"math/rand/v2"

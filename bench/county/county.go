@@ -1,23 +1,18 @@
-// Package county generates a made-up county for benchmarks: a city and towns on
-// a warped survey grid, with cul-de-sac suburbs, thin country roads, motorways
-// and a river that few bridges cross. The same size and seed give the same files.
-package county
+// County generates a made-up county for benchmarks: a city and towns on a warped
+// survey grid, with cul-de-sac suburbs, thin country roads, motorways and a river
+// that few bridges cross. It writes roads.osm.pbf, population.csv and
+// shelters.csv. The same size and seed give the same files.
+package main
 
 import (
 	"bytes"
 	"errors"
+	"flag"
 	"fmt"
 	"math"
 	"math/rand/v2"
 	"os"
 	"path/filepath"
-)
-
-// The files that Write makes.
-const (
-	RoadsFile      = "roads.osm.pbf"
-	PopulationFile = "population.csv"
-	SheltersFile   = "shelters.csv"
 )
 
 const (
@@ -32,9 +27,9 @@ const (
 	kmPerLon, kmPerLat = 90.0, 111.0
 )
 
-// Size says how large a county is. Arcs counts directed roads between junctions.
-type Size struct {
-	Arcs, Origins, Shelters int
+// size says how large a county is. arcs counts directed roads between junctions.
+type size struct {
+	arcs, origins, shelters int
 }
 
 // point is a place in lattice steps.
@@ -53,33 +48,49 @@ type land struct {
 	seed  uint64
 }
 
-// Write generates a county of at least size.Arcs arcs into dir.
-func Write(dir string, size Size, seed uint64) error {
+func main() {
+	var want size
+	flag.IntVar(&want.arcs, "arcs", 400_000, "least number of directed roads between junctions")
+	flag.IntVar(&want.origins, "origins", 2000, "population points")
+	flag.IntVar(&want.shelters, "shelters", 300, "candidate shelters")
+	seed := flag.Uint64("seed", 1, "random seed")
+	dir := flag.String("out", filepath.Join("out", "county"), "folder to write")
+	flag.Parse()
+	if err := write(*dir, want, *seed); err != nil {
+		fmt.Fprintln(os.Stderr, "county:", err)
+		os.Exit(1)
+	}
+}
+
+func write(dir string, want size, seed uint64) error {
+	if min(want.arcs, want.origins, want.shelters) < 1 {
+		return errors.New("-arcs, -origins and -shelters must be 1 or more")
+	}
 	rng := rand.New(rand.NewPCG(seed, 0))
-	g := newLand(size.Arcs, seed, rng).build(size.Arcs)
+	g := newLand(want.arcs, seed, rng).build(want.arcs)
 	m := g.draw()
 	g.addMotorways(m)
 
 	homes := g.streetCorners()
-	if len(homes) < max(size.Origins, size.Shelters) {
-		return fmt.Errorf("a county of %d arcs has room for only %d origins or shelters", size.Arcs, len(homes))
+	if len(homes) < max(want.origins, want.shelters) {
+		return fmt.Errorf("a county of %d arcs has room for only %d origins or shelters", want.arcs, len(homes))
 	}
-	population := g.table("id,population,lon,lat", homes, size.Origins, rng, func(k int) string {
+	population := g.table("id,population,lon,lat", homes, want.origins, rng, func(k int) string {
 		return fmt.Sprintf("bg%05d,%.0f", k+1, 1000*math.Exp(0.4*rng.NormFloat64()))
 	})
-	shelters := g.table("id,name,lon,lat", homes, size.Shelters, rng, func(k int) string {
+	shelters := g.table("id,name,lon,lat", homes, want.shelters, rng, func(k int) string {
 		return fmt.Sprintf("s%04d,School %d", k+1, k+1)
 	})
 	return errors.Join(
 		os.MkdirAll(dir, 0o755),
-		os.WriteFile(filepath.Join(dir, RoadsFile), m.encode(), 0o644),
-		os.WriteFile(filepath.Join(dir, PopulationFile), population, 0o644),
-		os.WriteFile(filepath.Join(dir, SheltersFile), shelters, 0o644),
+		os.WriteFile(filepath.Join(dir, "roads.osm.pbf"), m.encode(), 0o644),
+		os.WriteFile(filepath.Join(dir, "population.csv"), population, 0o644),
+		os.WriteFile(filepath.Join(dir, "shelters.csv"), shelters, 0o644),
 	)
 }
 
 func newLand(arcs int, seed uint64, rng *rand.Rand) *land {
-	side := max(math.Sqrt(float64(arcs)/arcsPerSection), 4)
+	side := max(math.Sqrt(float64(arcs)/arcsPerSection), 5)
 	l := &land{width: int(side*1.1)*section + 1, height: int(side/1.1)*section + 1, seed: seed}
 	w, h := float64(l.width), float64(l.height)
 	l.towns = []town{{point{0.45 * w, 0.5 * h}, 0.16 * w}}
