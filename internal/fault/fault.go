@@ -39,6 +39,11 @@ func Solverf(format string, args ...any) error {
 	return classed{ExitSolver, fmt.Errorf(format, args...)}
 }
 
+// Interruptedf reports that the user stopped a command before it had a result.
+func Interruptedf(format string, args ...any) error {
+	return classed{ExitInterrupted, fmt.Errorf(format, args...)}
+}
+
 // ExitCode returns the exit code for err, 0 for nil.
 func ExitCode(err error) int {
 	var c classed

@@ -119,6 +119,9 @@ func (row Setting) parse(value any) (any, error) {
 	if items, ok := value.([]any); ok && row.Kind == List {
 		return parseItems(items)
 	}
+	if ids, ok := value.([]string); ok && row.Kind == List {
+		return distinct(ids), nil
+	}
 	text, err := scalar(value)
 	if err != nil {
 		return nil, err

@@ -1,0 +1,74 @@
+package console
+
+import (
+	"fmt"
+	"math"
+	"time"
+
+	"evacgis/model/problem"
+)
+
+// The least time between two rows of progress.
+const (
+	textInterval = time.Second
+	jsonInterval = 250 * time.Millisecond
+)
+
+// Row is the state of one solve.
+type Row struct {
+	// Run names the solve where a command has several.
+	Run          string
+	Round        int
+	Upper, Lower float64
+	// Seconds counts from the start of the command.
+	Seconds float64
+	// Share estimates how much of the whole command is done, from 0 to 1.
+	Share float64
+	// Last marks the row that ends a solve, which is always printed.
+	Last bool
+}
+
+// Progress prints a row of the progress table, unless one was printed just now.
+func (c *Console) Progress(row Row) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	interval := textInterval
+	if c.form == JSON {
+		interval = jsonInterval
+	}
+	if !row.Last && time.Since(c.printed) < interval {
+		return
+	}
+	const layout = "%7v %14s %14s %8s %8s"
+	text := ""
+	if c.printed.IsZero() {
+		text = fmt.Sprintf(layout+"\n", "round", "best plan", "bound", "gap", "seconds")
+	}
+	c.printed = time.Now()
+	c.percent = max(c.percent, min(int(100*row.Share), 99))
+
+	upper, lower, gap := known(row.Upper), known(row.Lower), known(100*problem.Gap(row.Upper, row.Lower))
+	text += fmt.Sprintf(layout, row.Round, cell("%.2f", upper), cell("%.2f", lower), cell("%.2f%%", gap), cell("%.1f", row.Seconds))
+	if row.Run != "" {
+		text += "  " + row.Run
+	}
+	c.write(event{
+		"event": "progress", "run": row.Run, "round": row.Round, "seconds": row.Seconds, "percent": c.percent,
+		"upper_bound": upper, "lower_bound": lower, "gap": known(problem.Gap(row.Upper, row.Lower)),
+	}, text, false)
+}
+
+// known returns nil for a bound that there is not yet.
+func known(v float64) any {
+	if math.IsInf(v, 0) || math.IsNaN(v) {
+		return nil
+	}
+	return v
+}
+
+func cell(format string, value any) string {
+	if value == nil {
+		return "-"
+	}
+	return fmt.Sprintf(format, value)
+}
