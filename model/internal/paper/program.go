@@ -1,0 +1,260 @@
+package paper
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"evacgis/internal/fault"
+	"evacgis/internal/highs"
+	"evacgis/model/problem"
+)
+
+// integrality says whether HiGHS is told which columns are whole.
+type integrality bool
+
+const (
+	whole   integrality = true
+	relaxed integrality = false
+)
+
+// program is LB-ARMIO or UB-ARMIO: the first stage, and one recourse for each
+// leaf. They differ only in whether a recourse must hold at the leaf's scenario
+// or over all of the leaf.
+//
+//	min z,  z ≥ z_p for every leaf p
+type program struct {
+	*highs.Model
+	*setting
+	integrality integrality
+	// integers lists the whole columns in the order in which to branch on them.
+	integers []bounded
+
+	// The columns b by shelter, s¹ by site, y or π by route, and z.
+	open, trailers, shares []int
+	worst                  int
+	parts                  []part
+}
+
+// bounded is a column with its bounds.
+type bounded struct {
+	col    int
+	lo, hi float64
+}
+
+// part is the recourse of one leaf.
+type part struct {
+	// cost is the column z_p.
+	cost int
+	// penalties holds, by shelter, the terms of z_p for unmet kits and overflow.
+	penalties [][]highs.Entry
+	// counterparts holds the rows of each robust constraint of UB-ARMIO.
+	counterparts []counterpart
+}
+
+// coverFunc adds the constraint that a stream's load, counted in units of so
+// many persons, is at most the sum of the given columns.
+type coverFunc func(st stream, unit float64, cols []int)
+
+func term(col int, value float64) highs.Entry {
+	return highs.Entry{Index: col, Value: value}
+}
+
+func terms(cols []int, value float64) []highs.Entry {
+	entries := make([]highs.Entry, len(cols))
+	for k, col := range cols {
+		entries[k] = term(col, value)
+	}
+	return entries
+}
+
+// at picks the columns with the given indices.
+func at(cols, indices []int) []int {
+	picked := make([]int, len(indices))
+	for k, index := range indices {
+		picked[k] = cols[index]
+	}
+	return picked
+}
+
+func (p *program) nonNegative() int {
+	return p.AddCol(0, 0, highs.Inf)
+}
+
+func (p *program) integer(lo, hi int) int {
+	add := p.AddCol
+	if p.integrality == whole {
+		add = p.AddIntegerCol
+	}
+	col := add(0, float64(lo), float64(hi))
+	p.integers = append(p.integers, bounded{col, float64(lo), float64(hi)})
+	return col
+}
+
+func (p *program) atMost(limit float64, entries ...highs.Entry) int {
+	return p.AddRow(-highs.Inf, limit, entries...)
+}
+
+func (p *program) equal(value float64, entries ...highs.Entry) int {
+	return p.AddRow(value, value, entries...)
+}
+
+func (s *setting) newProgram(kind integrality) (*program, error) {
+	m, err := highs.New()
+	if err != nil {
+		return nil, err
+	}
+	m.SetOption("mip_rel_gap", s.solveGap())
+	p := &program{Model: m, setting: s, integrality: kind}
+	p.worst = p.AddCol(1, 0, highs.Inf)
+	p.addLocations()
+	if s.Routing == problem.URC {
+		p.addChoice()
+	} else {
+		p.addAssignment()
+	}
+	return p, nil
+}
+
+// lowerProblem builds LB-ARMIO over the leaves' scenarios.
+func (s *setting) lowerProblem(leaves []leaf, curves []curve) (*program, error) {
+	p, err := s.newProgram(whole)
+	if err != nil {
+		return nil, err
+	}
+	for _, l := range leaves {
+		p.parts = append(p.parts, p.addRecourse(curves, func(st stream, unit float64, cols []int) {
+			p.atMost(0, append(p.load(st, unit, l.scenario), terms(cols, -1)...)...)
+		}))
+	}
+	return p, nil
+}
+
+// upperProblem builds UB-ARMIO over the leaves.
+func (s *setting) upperProblem(leaves []leaf, kind integrality) (*program, error) {
+	p, err := s.newProgram(kind)
+	if err != nil {
+		return nil, err
+	}
+	for _, l := range leaves {
+		var rows []counterpart
+		recourse := p.addRecourse(s.chords, func(st stream, unit float64, cols []int) {
+			rows = append(rows, p.addCounterpart(l, st, unit, cols))
+		})
+		recourse.counterparts = rows
+		p.parts = append(p.parts, recourse)
+	}
+	return p, nil
+}
+
+// load returns Σ_i ξ_i ψ_i / unit for a stream in one scenario.
+func (p *program) load(st stream, unit float64, x scenario) []highs.Entry {
+	var entries []highs.Entry
+	for _, b := range st {
+		count := p.Origins[b.origin].Nominal + p.swing(b.origin)*x[b.origin]
+		entries = append(entries, terms(at(p.shares, b.routes), count/unit)...)
+	}
+	return entries
+}
+
+// addRecourse adds the second stage of one leaf:
+//
+//	z_p = Σ_j (u_j + overflow weight · o_j) + Σ_a Σ_k slope_ak x^k_a
+//	load of arc a ≤ c_a Σ_k x^k_a,  x^k_a ≤ Δ_k
+//	load of shelter j ≤ arrivals_j ≤ u_j + supply_j,  arrivals_j ≤ o_j + capacity_j
+func (p *program) addRecourse(curves []curve, cover coverFunc) part {
+	recourse := part{cost: p.nonNegative(), penalties: make([][]highs.Entry, len(p.Shelters))}
+	cost := []highs.Entry{term(recourse.cost, -1)}
+	supply := p.addSupply()
+	for j, shelter := range p.Shelters {
+		arrivals := p.nonNegative()
+		if p.Trailers > 0 {
+			unmet := p.nonNegative()
+			p.AddRow(0, highs.Inf, append(supply[j], term(unmet, 1), term(arrivals, -1))...)
+			recourse.penalties[j] = append(recourse.penalties[j], term(unmet, 1))
+		}
+		if shelter.Capacity > 0 {
+			overflow := p.nonNegative()
+			p.atMost(shelter.Capacity, term(arrivals, 1), term(overflow, -1))
+			recourse.penalties[j] = append(recourse.penalties[j], term(overflow, p.OverflowWeight))
+		}
+		if len(recourse.penalties[j]) > 0 {
+			cover(p.arrivals[j], 1, []int{arrivals})
+		}
+		cost = append(cost, recourse.penalties[j]...)
+	}
+	for a, r := range p.roads {
+		segments := make([]int, len(curves[a]))
+		for k, seg := range curves[a] {
+			segments[k] = p.AddCol(0, 0, seg.width)
+			cost = append(cost, term(segments[k], seg.slope))
+		}
+		cover(r.stream, r.Capacity, segments)
+	}
+	p.equal(0, cost...)
+	p.atMost(0, term(recourse.cost, 1), term(p.worst, -1))
+	return recourse
+}
+
+// addSupply returns each shelter's kits in one leaf:
+//
+//	adaptive: m Σ_ℓ s²_ℓj, with Σ_j s²_ℓj ≤ K s¹_ℓ and s² whole
+//	fixed:    m K s¹_j
+func (p *program) addSupply() [][]highs.Entry {
+	supply := make([][]highs.Entry, len(p.Shelters))
+	pallets, kits := float64(p.PalletsPerTrailer), float64(p.KitsPerPallet)
+	for l, parked := range p.trailers {
+		if p.Supply == problem.Fixed {
+			supply[l] = append(supply[l], term(parked, kits*pallets))
+			continue
+		}
+		sent := []highs.Entry{term(parked, -pallets)}
+		for _, j := range p.Sites[l].Serves {
+			col := p.integer(0, p.Trailers*p.PalletsPerTrailer)
+			sent, supply[j] = append(sent, term(col, 1)), append(supply[j], term(col, kits))
+		}
+		p.atMost(0, sent...)
+	}
+	return supply
+}
+
+// solve starts from the given shelters and trailers, if any, and replaces them
+// with those that it finds. These columns are the same in every program.
+func (p *program) solve(ctx context.Context, start *[]highs.Entry) (highs.Solution, error) {
+	if *start != nil {
+		p.SetStart(*start...)
+	}
+	found, err := p.Solve(ctx)
+	if err == nil && found.Status == highs.Infeasible {
+		err = fault.Infeasiblef("no %d shelters and %d trailers meet the constraints; raise --open, or change the candidates", p.Open, p.Trailers)
+	}
+	if found.Values != nil {
+		*start = nil
+		for _, col := range slices.Concat(p.open, p.trailers) {
+			*start = append(*start, term(col, math.Round(found.Values[col])))
+		}
+	}
+	return found, err
+}
+
+// leastRecourse returns a solution with the same first stage in which each leaf's
+// cost is as low as it can be. In the one that was found, any leaf may have been
+// left to rise to z, and would then pass for the active one.
+func (p *program) leastRecourse(ctx context.Context, found highs.Solution) ([]float64, error) {
+	if len(p.parts) == 1 {
+		return found.Values, nil
+	}
+	for _, col := range slices.Concat(p.open, p.trailers, p.shares) {
+		p.SetBounds(col, found.Values[col], found.Values[col])
+	}
+	p.SetCost(p.worst, 0)
+	for _, recourse := range p.parts {
+		p.SetCost(recourse.cost, 1)
+	}
+	p.SetOption("mip_rel_gap", p.solveGap()/float64(len(p.parts)))
+	least, err := p.Solve(ctx)
+	if least.Status != highs.Optimal || err != nil {
+		return found.Values, err
+	}
+	return least.Values, nil
+}
