@@ -1,5 +1,11 @@
 package ingest
 
+import (
+	"cmp"
+
+	"evacgis/internal/fault"
+)
+
 // File names one input and says how to read it where the file itself does not.
 // For the input named by --ROLE, the fields are the flags --ROLE, --ROLE-layer,
 // --ROLE-crs, --ROLE-x-field, --ROLE-y-field and --ROLE-wkt-field.
@@ -14,7 +20,8 @@ type File struct {
 }
 
 // Options names the inputs of a study. Start from DefaultOptions. A field whose
-// name ends in Field names a column; left empty, the usual spellings are tried.
+// name ends in Field names a column; left empty, the usual spellings are tried,
+// and "none" reads no column.
 type Options struct {
 	Roads           File // --roads
 	Population      File // --population
@@ -39,9 +46,11 @@ type Options struct {
 	JoinCrossings  bool    // --join-crossings
 	ClipMarginKm   float64 // --clip-margin-km: 0 keeps every road
 
+	LengthUnit string // --length-unit: km, m, mi or ft, for LengthField and TNTP
+
 	RoadNameField     string // --road-name-field
 	RoadClassField    string // --road-class-field
-	LengthField       string // --length-field: kilometres
+	LengthField       string // --length-field: in LengthUnit, else kilometres
 	SpeedKmhField     string // --speed-kmh-field
 	SpeedMphField     string // --speed-mph-field
 	RoadCapacityField string // --road-capacity-field: vehicles per hour, each direction
@@ -54,16 +63,43 @@ type Options struct {
 	TableIDField      string // --table-id-field: the key of PopulationTable
 	ShelterRateField  string // --shelter-rate-field
 	DeviationField    string // --deviation-field: a share of the population
-	MarginField       string // --margin-field: a margin of error in persons; "none" ignores it
+	MarginField       string // --margin-field: a margin of error in persons
 
 	ShelterIDField   string // --shelter-id-field
 	ShelterNameField string // --shelter-name-field
-	CapacityField    string // --capacity-field: persons; "none" ignores capacities
+	CapacityField    string // --capacity-field: persons
 	SiteIDField      string // --site-id-field
 	SiteNameField    string // --site-name-field
 }
 
 // DefaultOptions returns the default of every option.
 func DefaultOptions() Options {
-	return Options{MaxSnapM: 2000, JoinToleranceM: 1, ClipMarginKm: 40}
+	return Options{MaxSnapM: 2000, JoinToleranceM: 1, ClipMarginKm: 25}
+}
+
+func (o Options) check() error {
+	switch {
+	case o.Roads.Path == "" || o.Population.Path == "":
+		return fault.Inputf("name the roads with --roads and the people with --population")
+	case o.EvacuationZoneFilter != "" && o.EvacuationZone.Path == "":
+		return fault.Inputf("--evacuation-zone-filter needs --evacuation-zone")
+	case o.ClosuresFilter != "" && o.Closures.Path == "":
+		return fault.Inputf("--closures-filter needs --closures")
+	case o.SheltersFilter != "" && o.Shelters.Path == "":
+		return fault.Inputf("--shelters-filter needs --shelters")
+	case o.LengthUnit != "" && unitKm[o.LengthUnit] == 0:
+		return fault.Inputf("--length-unit is %q; use km, m, mi or ft", o.LengthUnit)
+	}
+	return cmp.Or(
+		checkRange("max-snap-m", o.MaxSnapM, 1e7),
+		checkRange("join-tolerance-m", o.JoinToleranceM, maxJoinToleranceM),
+		checkRange("clip-margin-km", o.ClipMarginKm, 1e5),
+	)
+}
+
+func checkRange(flag string, value, most float64) error {
+	if value >= 0 && value <= most {
+		return nil
+	}
+	return fault.Inputf("--%s is %g; give a number from 0 to %.0f", flag, value, most)
 }

@@ -1,0 +1,113 @@
+package ingest
+
+import (
+	"github.com/paulmach/orb"
+
+	"evacgis/ingest/graph"
+	"evacgis/ingest/internal/geo"
+)
+
+func (l *loader) readHazard() (err error) {
+	l.study.Zone, l.zone, err = l.readRegion("evacuation-zone", l.opt.EvacuationZone, l.opt.EvacuationZoneFilter, false)
+	if err == nil {
+		l.study.Closures, l.closures, err = l.readRegion("closures", l.opt.Closures, l.opt.ClosuresFilter, true)
+	}
+	return err
+}
+
+func (l *loader) readRegion(role string, file File, filter string, linesToo bool) ([]orb.Geometry, *geo.Region, error) {
+	if file.Path == "" {
+		return nil, nil, nil
+	}
+	t, err := l.open(role, file, false)
+	if err != nil {
+		return nil, nil, err
+	}
+	t.filter(filter)
+	want := "a polygon"
+	if linesToo {
+		want += " or a line"
+	}
+	var shapes []orb.Geometry
+	for row, f := range t.Features {
+		parts := geo.Split(f.Geometry)
+		if len(parts.Polygons) > 0 {
+			shapes = append(shapes, single(orb.MultiPolygon(parts.Polygons)))
+		}
+		if linesToo && len(parts.Lines) > 0 {
+			shapes = append(shapes, single(orb.MultiLineString(parts.Lines)))
+		}
+		if len(parts.Polygons) == 0 && (len(parts.Points) > 0 || !linesToo && len(parts.Lines) > 0) {
+			t.bad.Addf(t.label(row), "--%s needs %s here (buffer it to make one)", role, want)
+		}
+	}
+	if len(shapes) == 0 && t.bad.Len() == 0 {
+		t.failf("no row has %s; give another file for --%s", want, role)
+	}
+	return shapes, geo.NewRegion(geo.Split(shapes...)), t.close()
+}
+
+// single returns a multipart geometry, or its part if it has only one.
+func single[Multi interface {
+	~[]Part
+	orb.Geometry
+}, Part orb.Geometry](parts Multi) orb.Geometry {
+	if len(parts) == 1 {
+		return parts[0]
+	}
+	return parts
+}
+
+// ruleOut marks the sites that the hazard makes unusable.
+func (l *loader) ruleOut(sites []graph.Site, zone *geo.Region) {
+	for i := range sites {
+		switch site := &sites[i]; {
+		case site.Excluded != "":
+		case zone != nil && zone.Contains(site.Point):
+			site.Excluded = graph.InsideZone
+		case l.closures != nil && l.closures.Contains(site.Point):
+			site.Excluded = graph.InsideClosure
+		}
+	}
+}
+
+// applyZone marks the people who stay. shapes is parallel to the origins.
+func (l *loader) applyZone(shapes []geo.Parts) {
+	if l.zone == nil {
+		return
+	}
+	var split tally
+	for i := range l.study.Origins {
+		o := &l.study.Origins[i]
+		if o.Excluded != "" {
+			continue
+		}
+		inside := l.zone.Contains(o.Point)
+		if !inside {
+			o.Excluded = graph.OutsideZone
+		}
+		if straddles(l.zone, shapes[i], o.Point, inside) {
+			split.add(o.ID, o.Population)
+		}
+	}
+	if len(split.ids) > 0 {
+		l.warnf("zone_edge", l.opt.Population.Path, "the edge of the evacuation zone runs through %s. "+
+			"Each leaves or stays whole, by its centre; smaller areas, such as census blocks, follow the edge better.", split.people("area"))
+	}
+}
+
+// straddles reports whether a shape reaches well across the zone's edge. It
+// tries points just within the shape, since zones often follow census lines.
+func straddles(zone *geo.Region, shape geo.Parts, centre orb.Point, inside bool) bool {
+	const tries, inset = 16, 0.8
+	own := geo.NewRegion(shape)
+	for _, polygon := range shape.Polygons {
+		ring := polygon[0]
+		for i := 0; i < len(ring); i += len(ring)/tries + 1 {
+			if p := geo.Along(centre, ring[i], inset); zone.Contains(p) != inside && own.Contains(p) {
+				return true
+			}
+		}
+	}
+	return false
+}

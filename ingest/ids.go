@@ -1,0 +1,156 @@
+package ingest
+
+import (
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// weakIDs are fields that often, but not always, tell rows apart.
+const weakIDs = "record objectid fid polyid gid"
+
+// censusParts lists the fields that make up a GEOID, with each one's width.
+var censusParts = []struct {
+	spellings string
+	width     int
+}{
+	{"statefp statefp20 statefp10 state", 2},
+	{"countyfp countyfp20 countyfp10 county", 3},
+	{"tractce tractce20 tractce10 tract", 6},
+	{"blockce blockce20 blockce10 block", 4},
+	{"blkgrpce blkgrpce20 blkgrpce10 blkgrp blockgroup", 1},
+}
+
+const geoidFields = "geoid geoid20 geoid10 geoidfq geoidfq20 affgeoid geocode"
+
+var (
+	digits = regexp.MustCompile(`^\d+$`)
+	// summaryLevel is the prefix that data.census.gov puts before a GEOID.
+	summaryLevel = regexp.MustCompile(`^\d{3}[0-9A-Z]{2,4}US`)
+	// rounded is a long number as a spreadsheet shows it.
+	rounded = regexp.MustCompile(`^\d[.,]\d+[eE]\+\d+$`)
+)
+
+// key is a value for each row, and the fields that it came from.
+type key struct {
+	field  string
+	values []string
+}
+
+func (c column) key() key {
+	if !c.found() {
+		return key{}
+	}
+	k := key{c.name(), c.texts()}
+	for row, v := range k.values {
+		k.values[row] = summaryLevel.ReplaceAllString(v, "")
+	}
+	return k
+}
+
+// censusKey builds GEOIDs from their parts, if the table has them.
+func (t *table) censusKey() key {
+	values := make([]string, len(t.Features))
+	var fields []string
+	for i, part := range censusParts {
+		c := t.usual(part.spellings)
+		if !c.found() && i < 3 {
+			return key{}
+		}
+		if !c.found() || len(fields) == 4 { // a block's number begins with its group's
+			continue
+		}
+		fields = append(fields, c.name())
+		for row := range values {
+			text := strings.TrimSuffix(c.text(row), ".0")
+			if text != "" && !digits.MatchString(text) {
+				return key{}
+			}
+			if text != "" {
+				values[row] += strings.Repeat("0", max(0, part.width-len(text))) + text
+			}
+		}
+	}
+	return key{strings.Join(fields, "+"), values}
+}
+
+// ownKey returns the ids that a GeoJSON file gives its features.
+func (t *table) ownKey() key {
+	k := key{"(feature id)", make([]string, len(t.Features))}
+	for row, f := range t.Features {
+		k.values[row] = f.ID
+	}
+	return k
+}
+
+func (k key) empty() bool {
+	return !slices.ContainsFunc(k.values, func(v string) bool { return v != "" })
+}
+
+// unique reports whether every row has a value of its own.
+func (k key) unique() bool {
+	seen := map[string]bool{"": true}
+	for _, v := range k.values {
+		seen[v] = true
+	}
+	return len(k.values) > 0 && len(seen) == len(k.values)+1
+}
+
+// ids returns an id for each row: from the field given for --flag, else the
+// first of the usual keys that has values, else one that happens to tell the
+// rows apart, else the row's number.
+func (t *table) ids(flag, given string, usual ...key) []string {
+	if given != "" {
+		usual = []key{t.find(flag, given, "").key()}
+	}
+	i := slices.IndexFunc(usual, func(k key) bool { return !k.empty() })
+	if i < 0 && given == "" {
+		usual = []key{t.ownKey()}
+		for name := range strings.FieldsSeq(weakIDs) {
+			usual = append(usual, t.usual(name).key())
+		}
+		i = slices.IndexFunc(usual, key.unique)
+	}
+	if i >= 0 {
+		t.use("id", usual[i].field)
+		return t.complete(flag, usual[i])
+	}
+	t.use("id", "(row number)")
+	ids := make([]string, len(t.Features))
+	for row := range ids {
+		ids[row] = strconv.Itoa(row + 1)
+	}
+	return ids
+}
+
+// complete names the rows that have no id, and rejects those that repeat one.
+func (t *table) complete(flag string, k key) []string {
+	first := map[string]int{}
+	var unnamed []string
+	for row, id := range k.values {
+		if id == "" {
+			id = "row-" + strconv.Itoa(row+1)
+			k.values[row], unnamed = id, append(unnamed, id)
+		}
+		earlier, repeated := first[id]
+		switch {
+		case repeated && rounded.MatchString(id):
+			t.rejectRounded(row, k)
+		case repeated:
+			t.bad.Addf(t.Features[row].Record, "%s %s repeats %s (if both rows are real, name another field with --%s, or %q to number them)",
+				k.field, quoted(id), t.Features[earlier].Record, flag, noField)
+		default:
+			first[id] = row
+		}
+	}
+	if len(unnamed) > 0 {
+		t.warnf("missing_id", "%s with no %s took an id by position: %s.", counted(len(unnamed), "row"), k.field, some(unnamed, examples))
+	}
+	return k.values
+}
+
+func (t *table) rejectRounded(row int, k key) {
+	t.failf("%s: %s is %s, so a spreadsheet has rounded it; download the file again and open that column as text",
+		t.Features[row].Record, k.field, quoted(k.values[row]))
+}

@@ -1,0 +1,218 @@
+// Package network builds the road graph. Readers add lines, which are held as
+// straight segments. Those are repaired, split where places snap to them, and
+// only then merged into roads between junctions, so that no length is ever
+// shared out twice.
+package network
+
+import (
+	"math"
+
+	"github.com/paulmach/orb"
+
+	"evacgis/ingest/internal/geo"
+)
+
+// Flow describes one direction of a road. The zero Flow may not be driven.
+type Flow struct {
+	SpeedKmh, CapacityVPH float64
+	BackgroundVPH         float64
+	HasBackground         bool
+}
+
+func (f Flow) open() bool { return f.SpeedKmh > 0 }
+
+// Street holds what must be equal for two segments to merge into one road.
+type Street struct {
+	Name, Class                   string
+	Forward, Backward             Flow
+	SpeedAssumed, CapacityAssumed bool
+}
+
+func (s Street) reversed() Street {
+	s.Forward, s.Backward = s.Backward, s.Forward
+	return s
+}
+
+// Kind describes a line.
+type Kind struct {
+	Street
+	// OffGrade marks a bridge or a tunnel.
+	OffGrade bool
+	// NoFrontage marks a road that cannot be entered from the side.
+	NoFrontage bool
+	// Distinct marks a line whose file states its length or capacity. It is a
+	// road of its own even where it is drawn on top of another.
+	Distinct bool
+}
+
+type segment struct {
+	a, b, kind int32
+	km         float64
+}
+
+// Net is a network under construction.
+type Net struct {
+	points   []orb.Point
+	segments []segment
+	kinds    []Kind
+	kindOf   map[Kind]int32
+	vertexAt map[orb.Point]int32
+	// ends holds the first and last vertex of each line.
+	ends []int32
+	// offScale counts the lines whose stated length is far from the drawn one.
+	offScale int
+}
+
+// New returns an empty network.
+func New() *Net {
+	return &Net{kindOf: map[Kind]int32{}, vertexAt: map[orb.Point]int32{}}
+}
+
+// NewVertex adds a vertex that is distinct from any other at the same place.
+func (n *Net) NewVertex(p orb.Point) int32 {
+	n.points = append(n.points, p)
+	return int32(len(n.points) - 1)
+}
+
+// VertexAt returns the one vertex that all lines through p share.
+func (n *Net) VertexAt(p orb.Point) int32 {
+	v, ok := n.vertexAt[p]
+	if !ok {
+		v = n.NewVertex(p)
+		n.vertexAt[p] = v
+	}
+	return v
+}
+
+// Segments returns the number of straight pieces in the network.
+func (n *Net) Segments() int { return len(n.segments) }
+
+// Bound returns the network's extent.
+func (n *Net) Bound() orb.Bound {
+	b := geo.Nowhere()
+	for i := range n.segments {
+		b = geo.Grow(b, n.span(i))
+	}
+	return b
+}
+
+// Add adds a line of one or more parts. A positive km is the length of all
+// parts together; otherwise they are measured.
+func (n *Net) Add(kind Kind, km float64, parts ...[]int32) {
+	k, known := n.kindOf[kind]
+	if !known {
+		k = int32(len(n.kinds))
+		n.kinds, n.kindOf[kind] = append(n.kinds, kind), k
+	}
+	first, drawn := len(n.segments), 0.0
+	for _, part := range parts {
+		if len(part) < 2 {
+			continue
+		}
+		n.ends = append(n.ends, part[0], part[len(part)-1])
+		for i, b := range part[1:] {
+			if a := part[i]; a != b {
+				s := segment{a, b, k, geo.Metres(n.points[a], n.points[b]) / 1000}
+				n.segments = append(n.segments, s)
+				drawn += s.km
+			}
+		}
+	}
+	if km > 0 {
+		shareOut(km, n.segments[first:])
+		if km > 1.25*drawn || km < 0.8*drawn {
+			n.offScale++
+		}
+	}
+}
+
+// shareOut scales the pieces' lengths to a total of km. Each is a multiple of a
+// power of two, but for the last, so any sum of all of them is exactly km.
+func shareOut(km float64, pieces []segment) {
+	const grain = 1 << 30
+	total, left := 0.0, km
+	for _, s := range pieces {
+		total += s.km
+	}
+	for i := range pieces {
+		share := left
+		if i < len(pieces)-1 && total > 0 {
+			share = min(left, math.Floor(km*pieces[i].km/total*grain)/grain)
+		}
+		pieces[i].km = share
+		left -= share
+	}
+}
+
+// schematic reports whether the drawing is a diagram rather than a map.
+func (n *Net) schematic() bool { return 4*n.offScale > len(n.ends) }
+
+func (n *Net) span(i int) orb.Bound {
+	return geo.Span(n.points[n.segments[i].a], n.points[n.segments[i].b])
+}
+
+func (n *Net) index() *geo.Index { return geo.NewIndex(len(n.segments), n.span) }
+
+func (n *Net) foot(pl geo.Plane, i int) (t, metres float64) {
+	return pl.Foot(n.points[n.segments[i].a], n.points[n.segments[i].b])
+}
+
+func (s segment) other(v int32) int32 { return s.a + s.b - v }
+
+// pair identifies a segment's two vertices, whichever way it is drawn.
+func (s segment) pair() [2]int32 { return [2]int32{min(s.a, s.b), max(s.a, s.b)} }
+
+// incidence lists the segments at each vertex.
+type incidence struct{ start, segments []int32 }
+
+func (in incidence) at(v int32) []int32 { return in.segments[in.start[v]:in.start[v+1]] }
+
+func (n *Net) incidence() incidence {
+	in := incidence{make([]int32, len(n.points)+2), make([]int32, 2*len(n.segments))}
+	for _, s := range n.segments {
+		in.start[s.a+2]++
+		in.start[s.b+2]++
+	}
+	for v := 2; v < len(in.start); v++ {
+		in.start[v] += in.start[v-1]
+	}
+	for i, s := range n.segments {
+		for _, v := range [2]int32{s.a, s.b} {
+			in.segments[in.start[v+1]] = int32(i)
+			in.start[v+1]++
+		}
+	}
+	return in
+}
+
+// leaves reports whether s may be driven away from its vertex v.
+func (n *Net) leaves(s segment, v int32) bool {
+	if v == s.a {
+		return n.kinds[s.kind].Forward.open()
+	}
+	return n.kinds[s.kind].Backward.open()
+}
+
+// sets is a union-find structure whose roots are each set's least member.
+type sets []int32
+
+func newSets(size int) sets {
+	s := make(sets, size)
+	for i := range s {
+		s[i] = int32(i)
+	}
+	return s
+}
+
+func (s sets) find(v int32) int32 {
+	for s[v] != v {
+		s[v] = s[s[v]]
+		v = s[v]
+	}
+	return v
+}
+
+func (s sets) union(a, b int32) {
+	a, b = s.find(a), s.find(b)
+	s[max(a, b)] = min(a, b)
+}

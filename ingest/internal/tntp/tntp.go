@@ -1,0 +1,126 @@
+// Package tntp reads the text networks of the Transportation Networks for
+// Research collection.
+package tntp
+
+import (
+	"bufio"
+	"io"
+	"math"
+	"regexp"
+	"strconv"
+	"strings"
+
+	"evacgis/ingest/internal/layer"
+	"evacgis/internal/fault"
+)
+
+// Link is one direction between two nodes. The format does not fix the unit of
+// Length.
+type Link struct {
+	From, To                     int
+	CapacityVPH, Length, Minutes float64
+	Line                         int
+}
+
+// Network is a _net.tntp file.
+type Network struct {
+	Links []Link
+	// FirstThru is the lowest node that traffic may pass through.
+	FirstThru int
+}
+
+var metadata = regexp.MustCompile(`(?i)^<([^>]*)>\s*(.*)`)
+
+// Is reports whether head is the start of a TNTP network.
+func Is(head []byte) bool {
+	text := strings.ToUpper(string(head))
+	return strings.Contains(text, "<NUMBER OF NODES>") || strings.Contains(text, "<NUMBER OF LINKS>")
+}
+
+// ReadNetwork reads a network, calling it name in errors.
+func ReadNetwork(name string, r io.Reader) (*Network, error) {
+	net, stated := &Network{}, 0
+	bad := layer.BadRows{File: name}
+	err := eachLine(name, r, func(line int, text string) {
+		if m := metadata.FindStringSubmatch(text); m != nil {
+			value, err := strconv.Atoi(m[2])
+			target := map[string]*int{"FIRST THRU NODE": &net.FirstThru, "NUMBER OF LINKS": &stated}[strings.ToUpper(m[1])]
+			if target != nil && err != nil {
+				bad.Addf(Record(line), "<%s> is %q, want a whole number", m[1], m[2])
+			} else if target != nil {
+				*target = value
+			}
+			return
+		}
+		v := numbers(text, 5)
+		if v == nil || !isNode(v[0]) || !isNode(v[1]) || v[2] <= 0 || v[3] < 0 || v[4] < 0 {
+			bad.Addf(Record(line), "want two node numbers, a capacity above 0, a length and a time, not %q", text)
+			return
+		}
+		net.Links = append(net.Links, Link{int(v[0]), int(v[1]), v[2], v[3], v[4], line})
+	})
+	if err == nil {
+		err = bad.Err("mend those lines")
+	}
+	if err == nil && stated > 0 && stated != len(net.Links) {
+		err = fault.Inputf("%s: it declares %d links but holds %d; download it again, or mend <NUMBER OF LINKS>", name, stated, len(net.Links))
+	}
+	return net, err
+}
+
+// ReadNodes reads a _node.tntp file into the x and y of each node.
+func ReadNodes(name string, r io.Reader) (map[int][2]float64, error) {
+	nodes, first := map[int][2]float64{}, true
+	bad := layer.BadRows{File: name}
+	err := eachLine(name, r, func(line int, text string) {
+		if v := numbers(text, 3); v != nil && isNode(v[0]) {
+			nodes[int(v[0])] = [2]float64{v[1], v[2]}
+		} else if !first {
+			bad.Addf(Record(line), "want a node number, x and y, not %q", text)
+		}
+		first = false
+	})
+	if err != nil {
+		return nil, err
+	}
+	return nodes, bad.Err("mend those lines")
+}
+
+// Record locates a line for the user.
+func Record(line int) string { return "line " + strconv.Itoa(line) }
+
+func isNode(v float64) bool { return v >= 0 && v <= math.MaxInt32 && v == math.Trunc(v) }
+
+// eachLine visits the lines that are neither blank nor comments.
+func eachLine(name string, r io.Reader, visit func(line int, text string)) error {
+	lines := bufio.NewScanner(r)
+	for line := 1; lines.Scan(); line++ {
+		if line > layer.MaxRows {
+			return fault.Inputf("%s: more than %d lines, the limit; use a smaller network", name, layer.MaxRows)
+		}
+		if text := strings.Trim(lines.Text(), " \t\r;\ufeff"); text != "" && text[0] != '~' {
+			visit(line, text)
+		}
+	}
+	if err := lines.Err(); err != nil {
+		return fault.Inputf("%s: not a TNTP file: %w", name, err)
+	}
+	return nil
+}
+
+// numbers returns the first n fields of a line, or nil unless all are numbers.
+func numbers(text string, n int) []float64 {
+	fields := strings.Fields(text)
+	if len(fields) < n {
+		return nil
+	}
+	values := make([]float64, n)
+	for i := range values {
+		v, err := strconv.ParseFloat(fields[i], 64)
+		if err != nil || math.IsNaN(v) || math.Abs(v) > 1e15 {
+			return nil
+		}
+		values[i] = v
+	}
+	return values
+}

@@ -1,0 +1,66 @@
+package ingest
+
+import (
+	"slices"
+
+	"github.com/paulmach/orb"
+
+	"evacgis/ingest/graph"
+)
+
+// merge turns the network into the study's nodes, roads and arcs, and closes
+// the roads that a closure touches.
+func (l *loader) merge() error {
+	s := l.study
+	snapped := slices.DeleteFunc(slices.Concat(l.origins(), places(s.Shelters), places(s.TrailerSites)),
+		func(p *graph.Place) bool { return p.Node < 0 })
+	keep := slices.Clone(l.centroids)
+	for _, p := range snapped {
+		keep = append(keep, p.Node)
+	}
+	nodeOf := l.net.Merge(s, keep, func(line orb.LineString) bool {
+		return l.closures != nil && l.ctx.Err() == nil && l.closures.Touches(line)
+	})
+	for _, p := range snapped {
+		p.Node = nodeOf[p.Node]
+	}
+	if l.opt.TrailerSites.Path == "" {
+		s.TrailerSites = slices.Clone(s.Shelters)
+	}
+	l.partCentroids(nodeOf)
+	l.warnAssumed()
+	return l.checkClosures()
+}
+
+func (l *loader) warnAssumed() {
+	var total, speed, capacity float64
+	for _, arc := range l.study.Arcs {
+		road := &l.study.Roads[arc.Road]
+		total += arc.LengthKm
+		if road.SpeedAssumed {
+			speed += arc.LengthKm
+		}
+		if road.CapacityAssumed {
+			capacity += arc.LengthKm
+		}
+	}
+	if speed+capacity > 0 {
+		l.warnf("assumed", l.opt.Roads.Path, "the defaults for each class of road give the speed of %.0f%% of the network's length, and the lanes of %.0f%%.",
+			100*speed/total, 100*capacity/total)
+	}
+}
+
+func (l *loader) checkClosures() error {
+	switch {
+	case l.closures == nil || slices.ContainsFunc(l.study.Roads, func(r graph.Road) bool { return r.Closed }):
+	case l.closures.Bound.Intersects(l.extent.Pad(closureReachDegrees)):
+		l.warnf("closures", l.opt.Closures.Path, "the closures touch no road, so none is closed. A closure drawn as a line must cross its road.")
+	default:
+		return l.apart(l.opt.Closures.Path, l.closures.Bound)
+	}
+	return nil
+}
+
+// closureReachDegrees, some 50 km, tells a flood that misses the roads from a
+// file of some other place.
+const closureReachDegrees = 0.5

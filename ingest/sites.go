@@ -1,0 +1,86 @@
+package ingest
+
+import (
+	"strings"
+
+	"evacgis/ingest/graph"
+)
+
+// The shorter spellings are FEMA's, as a shapefile cuts them.
+const (
+	siteNameFields = "name shelter_name shelter_na site_name facility_name facility_n fac_name school_name facility label"
+	capacityFields = "capacity evacuation_capacity evac_capacity evac_cap evacuation shelter_capacity shelter_ca shel_cap max_capacity cap"
+)
+
+var capacityRule = numberRule{1e9, "a number of people (or blank, 0 or -1 if unknown)", func(v float64) bool {
+	return v == 0 || v == -1 || censusCode(v)
+}}
+
+func (l *loader) readSites() (err error) {
+	if opt := l.opt; opt.Shelters.Path != "" {
+		l.study.Shelters, err = l.readShelters()
+	}
+	if opt := l.opt; err == nil && opt.TrailerSites.Path != "" {
+		var t *table
+		if t, err = l.open("trailer-sites", opt.TrailerSites, false); err == nil {
+			l.study.TrailerSites = t.sites("site", opt.SiteIDField, opt.SiteNameField)
+			err = t.close()
+		}
+	}
+	return err
+}
+
+func (l *loader) readShelters() ([]graph.Site, error) {
+	t, err := l.open("shelters", l.opt.Shelters, false)
+	if err != nil {
+		return nil, err
+	}
+	// Ids are given before the filter, so that row numbers do not depend on it.
+	all := t.sites("shelter", l.opt.ShelterIDField, l.opt.ShelterNameField)
+	var sites []graph.Site
+	for _, row := range t.filter(l.opt.SheltersFilter) {
+		sites = append(sites, all[row])
+	}
+	capacity := t.find("capacity-field", l.opt.CapacityField, capacityFields).as("capacity")
+	for row, persons := range capacity.numbers(capacityRule) {
+		sites[row].Capacity = orZero(persons)
+	}
+	if !capacity.found() && l.opt.CapacityField == "" {
+		t.suggest("capac", "capacity-field")
+	}
+	return sites, t.close()
+}
+
+// suggest warns of a field that looks useful but was not recognised.
+func (t *table) suggest(stem, flag string) {
+	for _, field := range t.Fields {
+		if strings.Contains(strings.ToLower(field), stem) {
+			t.warnf("unused_field", "the field %s was not used; name it with --%s if it should be.", quoted(field), flag)
+			return
+		}
+	}
+}
+
+// sites reads shelters or trailer sites, whose flags start with thing.
+func (t *table) sites(thing, idField, nameField string) []graph.Site {
+	flag := thing + "-id-field"
+	ids := t.ids(flag, idField, t.usual("id").key(), t.usual(thing+"_id shelter_id site_id facility_id").key())
+	var changed []string
+	for row, id := range ids {
+		if strings.Contains(id, ",") {
+			ids[row] = strings.ReplaceAll(id, ",", ";")
+			changed = append(changed, quoted(ids[row]))
+		}
+	}
+	if len(changed) > 0 {
+		t.complete(flag, key{"id", ids})
+		t.warnf("comma_in_id", "lists of ids are separated by commas, so the commas in %s became semicolons: %s.",
+			counted(len(changed), "id"), some(changed, examples))
+	}
+	name := t.find(thing+"-name-field", nameField, siteNameFields).as("name")
+	sites := make([]graph.Site, len(ids))
+	for row, shape := range t.shapes() {
+		sites[row].Place = place(ids[row], name.text(row), shape)
+	}
+	return sites
+}
