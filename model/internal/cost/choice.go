@@ -1,0 +1,84 @@
+package cost
+
+import (
+	"math"
+
+	"evacgis/model/problem"
+)
+
+// Limit returns the length of the longest route that an origin may use under a
+// set of open shelters, or +Inf if it reaches none of them.
+func Limit(o problem.Origin, open []bool) float64 {
+	limit := math.Inf(1)
+	for _, pair := range o.Reach {
+		if pair.Shortest > limit {
+			break
+		}
+		if open[pair.Shelter] {
+			limit = min(limit, pair.Limit)
+		}
+	}
+	return limit
+}
+
+// Choices appends to flows every route that the open shelters leave acceptable
+// for an origin, the shortest first, each with its logit share.
+func Choices(flows []problem.Flow, in *problem.Instance, origin int, open []bool) []problem.Flow {
+	first := len(flows)
+	limit := Limit(in.Origins[origin], open)
+	for _, pair := range in.Origins[origin].Reach {
+		if !problem.Within(pair.Shortest, limit) {
+			break
+		}
+		if open[pair.Shelter] {
+			flows = Acceptable(flows, in, origin, pair.Shelter, limit)
+		}
+	}
+	SetLogitShares(in, flows[first:])
+	return flows
+}
+
+// Acceptable appends to flows the routes of one pair that are within a limit.
+func Acceptable(flows []problem.Flow, in *problem.Instance, origin, shelter int, limit float64) []problem.Flow {
+	for _, route := range in.Routes(origin, shelter) {
+		if problem.Within(route.Length, limit) {
+			flows = append(flows, problem.Flow{Origin: origin, Shelter: shelter, Route: route})
+		}
+	}
+	return flows
+}
+
+// SetLogitShares gives each of one origin's flows its share under user choice.
+func SetLogitShares(in *problem.Instance, flows []problem.Flow) {
+	best, total := math.Inf(-1), 0.0
+	for _, f := range flows {
+		best = max(best, in.Utility(f.Route.Length))
+	}
+	for k := range flows {
+		flows[k].Share = math.Exp(in.Utility(flows[k].Route.Length) - best)
+		total += flows[k].Share
+	}
+	for k := range flows {
+		flows[k].Share /= total
+	}
+}
+
+// Marks returns a slice of length n that is true at the given indices.
+func Marks(indices []int, n int) []bool {
+	marks := make([]bool, n)
+	for _, k := range indices {
+		marks[k] = true
+	}
+	return marks
+}
+
+// Marked returns the indices at which marks is true.
+func Marked(marks []bool) []int {
+	var indices []int
+	for k, on := range marks {
+		if on {
+			indices = append(indices, k)
+		}
+	}
+	return indices
+}

@@ -1,0 +1,85 @@
+// Package cost computes what a plan costs in one scenario, and splits the cost
+// of travel into the linear and the convex part that the bounds work on.
+package cost
+
+import (
+	"math"
+
+	"evacgis/model/problem"
+)
+
+// Curve is the delay on an arc: the part of λ·t0·x·(1 + α((x + background)/c)^β)
+// that is not linear in the load x. It is convex, and it and its slope are 0 at 0.
+type Curve struct {
+	// Weight is λ·t0·α. Arcs with the same load and shape add their weights.
+	Weight float64
+	Shape
+}
+
+// Shape is what a Curve depends on besides its weight.
+type Shape struct {
+	perCapacity, background, beta, idle float64
+}
+
+func (s Shape) power(load float64) float64 {
+	ratio := (load + s.background) * s.perCapacity
+	if s.beta == 4 {
+		ratio *= ratio
+		return ratio * ratio
+	}
+	return math.Pow(ratio, s.beta)
+}
+
+// At returns the delay under a load.
+func (c *Curve) At(load float64) float64 {
+	if load <= 0 {
+		return 0
+	}
+	return c.Weight * load * (c.power(load) - c.idle)
+}
+
+// Slope returns the derivative of the delay at a load.
+func (c *Curve) Slope(load float64) float64 {
+	if load <= 0 {
+		return 0
+	}
+	p := c.power(load)
+	return c.Weight * (p - c.idle + c.beta*p*load/(load+c.background))
+}
+
+// Table is an instance with the cost of each arc worked out.
+type Table struct {
+	*problem.Instance
+	Curves []Curve
+	// perPerson is the linear cost of each arc.
+	perPerson []float64
+}
+
+// NewTable splits the cost of every arc of an instance.
+func NewTable(in *problem.Instance) *Table {
+	t := &Table{Instance: in, Curves: make([]Curve, len(in.Arcs)), perPerson: make([]float64, len(in.Arcs))}
+	for a, arc := range in.Arcs {
+		shape := Shape{perCapacity: 1 / arc.Capacity, background: arc.Background, beta: in.Beta}
+		shape.idle = shape.power(0)
+		t.Curves[a] = Curve{in.TimeWeight * arc.FreeFlowHours * in.Alpha, shape}
+		t.perPerson[a] = in.TimeWeight * in.Hours(arc, 0)
+	}
+	return t
+}
+
+// Linear returns the cost of one person on a route that has no other evacuees.
+func (t *Table) Linear(route problem.Route) float64 {
+	total := 0.0
+	for _, a := range route.Arcs {
+		total += t.perPerson[a]
+	}
+	return total
+}
+
+// Rise returns how far an origin's count may exceed its nominal one.
+func (t *Table) Rise(origin int) float64 {
+	return t.Origins[origin].Nominal * t.Origins[origin].Deviation
+}
+
+// Relief reports whether unmet kits are part of the cost.
+func (t *Table) Relief() bool { return t.Trailers > 0 }

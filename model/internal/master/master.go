@@ -1,0 +1,255 @@
+// Package master is the linear relaxation that gives the lower bound:
+//
+//	min  Σ_c nominal free-flow cost_c · y_c + Σ_g d_g + z
+//	     Σ_j b_j = N,  Σ_l s_l = S,  Σ_{c of i} y_c = 1
+//	     Σ_{c of i that needs j open} y_c ≤ b_j
+//	     Σ_{c of i that needs k closed} y_c ≤ 1 − b_k
+//	     z ≥ extra free-flow cost_p + Σ_g e_gp + unmet_p + overflow_p    for each scenario p
+//	     d_g ≥ nominal delay on the arcs of group g,  d_g + e_gp ≥ that delay in p
+//	     unmet_p ≥ arrivals_p(T) − m K s(sites in reach of T)            for sets T of shelters
+//
+// A column c is a way for one origin to leave: a route under CSO, and under URC
+// the logit mix over the routes that a pattern of open shelters leaves
+// acceptable. Columns, linking rows, scenarios and cuts are all added where a
+// solution calls for them, and dropped when idle. Every row holds for every
+// plan under the exact BPR curve, and the bound allows for the columns that are
+// missing, so it is valid after each step.
+package master
+
+import (
+	"cmp"
+	"slices"
+
+	"evacgis/internal/highs"
+	"evacgis/model/internal/cost"
+	"evacgis/model/internal/supply"
+	"evacgis/model/problem"
+)
+
+// Options shapes a master.
+type Options struct {
+	// Scale is the rough size of the objective.
+	Scale float64
+	// Open, if set, fixes the open shelters; nothing is then built for the others.
+	Open []int
+	// Hedge charges for standing within a pallet of a shortage, which steers a
+	// plan away from losses to rounding. The result is then no bound.
+	Hedge bool
+}
+
+// Master is the relaxation. One goroutine may use it at a time.
+type Master struct {
+	t  *cost.Table
+	lp *highs.Model
+	// unit is the number of kits, or of persons, that the LP counts as one.
+	unit, scale float64
+	hedge       bool
+
+	vars []*variable
+	rows []*row
+	// whole lists the variables that must be whole: the shelters, the sites,
+	// and then those made on the way.
+	whole    []*variable
+	worst    *variable // z
+	origins  []origin
+	arrivals []*variable
+	arrived  []*row
+
+	sites     []int
+	net       *supply.Network
+	component []int
+	sums      map[string]int
+
+	roads     roads
+	scenarios []*scenario
+	retired   []cost.Scenario
+
+	at point
+	// steps counts the solves in a row that have left a basis, since the last clear-out.
+	steps int
+	// Work estimates the effort so far, in about nanoseconds.
+	Work int
+	Stats struct{ Iterations int }
+}
+
+type variable struct {
+	index int
+	// lo and hi are the bounds in force, rootLo and rootHi the widest.
+	lo, hi, rootLo, rootHi float64
+	value, reducedCost     float64
+	// idle counts the solves since it was last of use.
+	idle int
+	gone bool
+}
+
+// row is of the form Σ ≥ bound, with the columns y_c on the negative side, so
+// that its dual is a price which they pay.
+type row struct {
+	index int
+	dual  float64
+	idle  int
+	// lazy rows are dropped when idle, since they can be found again.
+	lazy, gone bool
+}
+
+func (v *variable) times(coefficient float64) highs.Entry {
+	return highs.Entry{Index: v.index, Value: coefficient}
+}
+
+func (r *row) times(coefficient float64) highs.Entry {
+	return highs.Entry{Index: r.index, Value: coefficient}
+}
+
+// New returns a master with no scenario. Close frees it.
+func New(t *cost.Table, opt Options) (*Master, error) {
+	lp, err := highs.New()
+	if err != nil {
+		return nil, err
+	}
+	lp.SetOption("presolve", "off")
+	lp.SetOption("simplex_dual_edge_weight_strategy", devex)
+	// The unit makes an origin cost about 1, unless its people would then be
+	// counted in thousands.
+	n := float64(len(t.Origins))
+	m := &Master{
+		t: t, lp: lp, scale: opt.Scale, hedge: opt.Hedge, sums: map[string]int{},
+		unit: max(opt.Scale/n, t.PeakEvacuees()/n/1000, 1e-9), roads: newRoads(len(t.Arcs)),
+	}
+	m.addShelters(opt.Open)
+	m.addSites(opt.Open)
+	m.worst = m.addVariable(1, 0, highs.Inf)
+	m.addOrigins(opt.Open)
+	return m, nil
+}
+
+// devex selects the pricing rule that needs no set-up after the LP has changed.
+const devex = 1
+
+// Close frees the solver.
+func (m *Master) Close() { m.lp.Close() }
+
+func (m *Master) addVariable(price, lo, hi float64, entries ...highs.Entry) *variable {
+	v := &variable{index: m.lp.AddCol(price, lo, hi, entries...), lo: lo, hi: hi, rootLo: lo, rootHi: hi}
+	m.vars = append(m.vars, v)
+	m.Work += 50 * len(entries)
+	return v
+}
+
+func (m *Master) addWhole(lo, hi float64) *variable {
+	v := m.addVariable(0, lo, hi)
+	m.whole = append(m.whole, v)
+	return v
+}
+
+func (m *Master) addRow(lo, hi float64, entries ...highs.Entry) *row {
+	r := &row{index: m.lp.AddRow(lo, hi, entries...)}
+	m.rows = append(m.rows, r)
+	m.Work += 50 * len(entries)
+	return r
+}
+
+func (m *Master) addLazyRow(lo float64, entries ...highs.Entry) *row {
+	r := m.addRow(lo, highs.Inf, entries...)
+	r.lazy = true
+	return r
+}
+
+func (m *Master) shelter(j int) *variable { return m.whole[j] }
+
+func (m *Master) site(depot int) *variable { return m.whole[len(m.t.Shelters)+depot] }
+
+func (m *Master) addShelters(open []int) {
+	isOpen := cost.Marks(open, len(m.t.Shelters))
+	var all []highs.Entry
+	for j, s := range m.t.Shelters {
+		lo, hi := 0.0, 1.0
+		if s.MustOpen || isOpen[j] {
+			lo = 1
+		} else if open != nil {
+			hi = 0
+		}
+		all = append(all, m.addWhole(lo, hi).times(1))
+	}
+	m.addRow(float64(m.t.Open), float64(m.t.Open), all...)
+	m.arrivals, m.arrived = make([]*variable, len(all)), make([]*row, len(all))
+	for j, s := range m.t.Shelters {
+		if m.shelter(j).hi > 0 && (m.t.Relief() || s.Capacity > 0) {
+			m.arrivals[j] = m.addVariable(0, 0, highs.Inf)
+			m.arrived[j] = m.addRow(0, highs.Inf, m.arrivals[j].times(1))
+		}
+	}
+	if open != nil {
+		return
+	}
+	for _, need := range cost.Needs(m.t.Instance) {
+		var any []highs.Entry
+		for _, j := range need.Shelters {
+			any = append(any, m.shelter(j).times(1))
+		}
+		m.addRow(1, highs.Inf, any...)
+	}
+}
+
+func (m *Master) addSites(open []int) {
+	if !m.t.Relief() {
+		return
+	}
+	every := cost.Marked(slices.Repeat([]bool{true}, len(m.t.Shelters)))
+	if open == nil {
+		open = every
+	}
+	m.sites = supply.UsefulSites(m.t.Instance, open)
+	m.net = supply.Between(m.t.Instance, every, m.sites)
+	m.component, _ = m.net.Components()
+	trailers := float64(m.t.Trailers)
+	var all []highs.Entry
+	for range m.sites {
+		all = append(all, m.addWhole(0, trailers).times(1))
+	}
+	m.addRow(trailers, trailers, all...)
+}
+
+func (m *Master) addOrigins(open []int) {
+	isOpen := cost.Marks(open, len(m.t.Shelters))
+	m.origins = make([]origin, len(m.t.Origins))
+	for i, source := range m.t.Origins {
+		o := &m.origins[i]
+		limit := cost.Limit(source, isOpen)
+		for _, p := range source.Reach {
+			if !problem.Within(p.Shortest, limit) {
+				break
+			}
+			if open == nil || isOpen[p.Shelter] {
+				o.pairs = append(o.pairs, pair{Pair: p, least: m.t.TimeWeight * p.MinHours})
+			}
+		}
+		slices.SortStableFunc(o.pairs, func(a, b pair) int { return cmp.Compare(a.Limit, b.Limit) })
+		o.index, o.nominal = i, source.Nominal/m.unit
+		o.leaves = m.addRow(1, 1)
+		o.penalty = 2 * m.scale / m.unit
+		o.stays = m.addVariable(o.penalty, 0, highs.Inf, o.leaves.times(1))
+	}
+}
+
+// Range confines a variable that must be whole. Shelter j is variable j.
+type Range struct {
+	Variable int
+	Lo, Hi   float64
+}
+
+// Confine replaces the ranges in force. Ranges of one variable intersect.
+func (m *Master) Confine(ranges []Range) {
+	lo, hi := make([]float64, len(m.whole)), make([]float64, len(m.whole))
+	for k, v := range m.whole {
+		lo[k], hi[k] = v.rootLo, v.rootHi
+	}
+	for _, r := range ranges {
+		lo[r.Variable], hi[r.Variable] = max(lo[r.Variable], r.Lo), min(hi[r.Variable], r.Hi)
+	}
+	for k, v := range m.whole {
+		if v.lo != lo[k] || v.hi != hi[k] {
+			v.lo, v.hi = lo[k], hi[k]
+			m.lp.SetBounds(v.index, v.lo, v.hi)
+		}
+	}
+}

@@ -1,0 +1,174 @@
+package master
+
+import (
+	"fmt"
+	"slices"
+
+	"evacgis/internal/highs"
+	"evacgis/model/internal/cost"
+)
+
+// shortage is the part of a Hall set that lies in one component of the supply network.
+type shortage struct {
+	component int
+	demand
+	amount float64
+}
+
+// shortages returns the sets of shelters whose demand most exceeds the stock in
+// their reach, when each trailer holds load.
+func (m *Master) shortages(demands []float64, load float64) []shortage {
+	stock := make([]float64, len(m.sites))
+	for depot := range stock {
+		stock[depot] = load * m.site(depot).value
+	}
+	_, short := m.net.Deficiency(demands, stock)
+	m.Work += 20 * len(demands) * (1 + len(m.net.Reach[0]))
+	var out []shortage
+	for j, isShort := range short {
+		if !isShort || demands[j] <= 0 {
+			continue
+		}
+		k := slices.IndexFunc(out, func(s shortage) bool { return s.component == m.component[j] })
+		if k < 0 {
+			k, out = len(out), append(out, shortage{component: m.component[j]})
+			out[k].shelters, out[k].depots = make([]bool, len(demands)), make([]bool, len(stock))
+		}
+		out[k].amount += demands[j]
+		for _, depot := range m.net.Reach[j] {
+			if !out[k].depots[depot] {
+				out[k].depots[depot] = true
+				out[k].amount -= stock[depot]
+			}
+		}
+	}
+	// Every other shelter that has only these depots belongs to the set too.
+	for _, s := range out {
+		for j, reach := range m.net.Reach {
+			s.shelters[j] = m.component[j] == s.component && !slices.ContainsFunc(reach, func(depot int) bool { return !s.depots[depot] })
+		}
+	}
+	return out
+}
+
+func (m *Master) trailersAt(depots []bool, load float64) (entries []highs.Entry) {
+	for _, depot := range cost.Marked(depots) {
+		entries = append(entries, m.site(depot).times(load))
+	}
+	return entries
+}
+
+func (m *Master) auditSupply(a *audit, arrivals []float64) {
+	s, size := a.scenario, float64(m.t.KitsPerPallet)
+	load := size * float64(m.t.PalletsPerTrailer)
+	shifts := []float64{0}
+	if m.hedge {
+		shifts = []float64{-size, size}
+	}
+	weight := 1 / float64(len(shifts))
+	for k, shift := range shifts {
+		demands := make([]float64, len(arrivals))
+		for j := range demands {
+			demands[j] = arrivals[j] + shift*m.shelter(j).value
+		}
+		for _, short := range m.shortages(demands, load) {
+			key := short.component*len(shifts) + k
+			a.cost += weight * short.amount
+			a.faults = append(a.faults, fault{size: weight * (short.amount - valueOf(s.unmet[key])*m.unit), mend: func() {
+				offset := 0.0
+				for _, j := range cost.Marked(short.shelters) {
+					short.shelters[j] = shift == 0 || demands[j] > 0
+					offset += (demands[j] - arrivals[j]) * indicator(short.shelters[j])
+				}
+				entries := append(m.trailersAt(short.depots, load/m.unit), m.costOf(s, s.unmet, key, weight).times(1))
+				m.addDemand(s, short.demand, offset/m.unit, entries...)
+			}})
+		}
+	}
+}
+
+func indicator(on bool) float64 {
+	if on {
+		return 1
+	}
+	return 0
+}
+
+// ShipWhole adds a scenario in which pallets must be whole, and reports whether
+// that is new. It ships p_j pallets to shelter j, within Hall's conditions, and
+// what they leave unmet bounds the scenario's shortfall.
+func (m *Master) ShipWhole(counts cost.Scenario) bool {
+	m.Add(counts)
+	s := m.find(counts)
+	if s.pallets != nil || !m.t.Relief() {
+		return false
+	}
+	n := len(m.t.Shelters)
+	unmet := make([][]highs.Entry, n)
+	for j, c := range m.component {
+		if unmet[c] == nil {
+			unmet[c] = []highs.Entry{m.costOf(s, s.unmet, c, 1).times(1)}
+		}
+		own := m.addVariable(0, 0, highs.Inf)
+		unmet[c] = append(unmet[c], own.times(-1))
+		s.pallets = append(s.pallets, m.addWhole(0, float64(m.t.Trailers*m.t.PalletsPerTrailer)))
+		m.addDemand(s, demand{shelters: cost.Marks([]int{j}, n)}, 0,
+			own.times(1), s.pallets[j].times(float64(m.t.KitsPerPallet)/m.unit)).lazy = false
+	}
+	for _, entries := range unmet {
+		if entries != nil {
+			m.addRow(0, highs.Inf, entries...)
+		}
+	}
+	return true
+}
+
+// limitPallets adds the Hall conditions that whole shipments break, and returns
+// their number.
+func (m *Master) limitPallets() (added int) {
+	load := float64(m.t.PalletsPerTrailer)
+	for _, s := range m.scenarios {
+		if s.pallets == nil {
+			continue
+		}
+		shipped := make([]float64, len(s.pallets))
+		for j, v := range s.pallets {
+			shipped[j] = v.value
+		}
+		for _, short := range m.shortages(shipped, load) {
+			if short.amount > wholeTol {
+				entries := m.trailersAt(short.depots, load)
+				for _, j := range cost.Marked(short.shelters) {
+					entries = append(entries, s.pallets[j].times(-1))
+				}
+				m.addLazyRow(0, entries...)
+				added++
+			}
+		}
+	}
+	return added
+}
+
+// sumOf returns the variable that counts the trailers at some depots. Sites
+// stand in for each other, so branching on one alone seldom moves the bound.
+func (m *Master) sumOf(depots []bool) int {
+	members := cost.Marked(depots)
+	if len(members) == 1 {
+		return len(m.t.Shelters) + members[0]
+	}
+	key := fmt.Sprint(members)
+	if _, ok := m.sums[key]; !ok {
+		m.sums[key] = len(m.whole)
+		sum := m.addWhole(0, float64(m.t.Trailers))
+		m.addRow(0, 0, append(m.trailersAt(depots, 1), sum.times(-1))...)
+		sum.value = m.trailersIn(depots)
+	}
+	return m.sums[key]
+}
+
+func (m *Master) trailersIn(depots []bool) (total float64) {
+	for depot, counted := range depots {
+		total += m.site(depot).value * indicator(counted)
+	}
+	return total
+}

@@ -1,0 +1,244 @@
+package master
+
+import (
+	"cmp"
+	"slices"
+
+	"evacgis/internal/highs"
+	"evacgis/model/internal/cost"
+)
+
+// scenario is one member of the finite set over which the master takes its maximum.
+type scenario struct {
+	cost.Scenario
+	// rise is each origin's count above nominal, in the LP's unit.
+	rise []float64
+	// row keeps z above the variables below, which are made when first needed:
+	// by group, by component of the supply network and shift, and by shelter.
+	row                     *row
+	delays, unmet, overflow map[int]*variable
+	// demands lists the rows that count its arrivals.
+	demands []demand
+	// pallets, if set, holds the whole number shipped to each shelter.
+	pallets []*variable
+}
+
+// demand is a row that counts a scenario's arrivals at some shelters.
+type demand struct {
+	*row
+	shelters []bool
+	// depots is set on a cut that limits supply to the trailers at these.
+	depots []bool
+}
+
+// Add makes a scenario part of the master, and reports whether it is new.
+func (m *Master) Add(s cost.Scenario) bool {
+	if m.find(s) != nil {
+		return false
+	}
+	added := &scenario{
+		Scenario: s, rise: make([]float64, len(m.origins)),
+		delays: map[int]*variable{}, unmet: map[int]*variable{}, overflow: map[int]*variable{},
+	}
+	entries := []highs.Entry{m.worst.times(1)}
+	for _, up := range s {
+		added.rise[up.Origin] = up.Amount * m.t.Rise(up.Origin) / m.unit
+		for _, w := range m.origins[up.Origin].ways {
+			entries = append(entries, w.times(-added.rise[up.Origin]*w.linear))
+		}
+	}
+	added.row = m.addRow(0, highs.Inf, entries...)
+	m.scenarios = append(m.scenarios, added)
+	m.retired = slices.DeleteFunc(m.retired, func(old cost.Scenario) bool { return slices.Equal(old, s) })
+	return true
+}
+
+func (m *Master) find(s cost.Scenario) *scenario {
+	for _, known := range m.scenarios {
+		if slices.Equal(known.Scenario, s) {
+			return known
+		}
+	}
+	return nil
+}
+
+// Scenarios returns the scenarios in use, those that weigh most first.
+func (m *Master) Scenarios() []cost.Scenario {
+	sorted := slices.SortedStableFunc(slices.Values(m.scenarios), func(a, b *scenario) int {
+		return cmp.Compare(b.row.dual, a.row.dual)
+	})
+	out := make([]cost.Scenario, len(sorted))
+	for k, s := range sorted {
+		out[k] = s.Scenario
+	}
+	return out
+}
+
+// costOf returns one of a scenario's cost variables, making it if need be.
+func (m *Master) costOf(s *scenario, of map[int]*variable, key int, weight float64) *variable {
+	if of[key] == nil {
+		of[key] = m.addVariable(0, 0, highs.Inf, s.row.times(-weight))
+	}
+	return of[key]
+}
+
+func valueOf(v *variable) float64 {
+	if v == nil {
+		return 0
+	}
+	return v.value
+}
+
+// entries appends a new way's coefficients in the scenario's rows, but for delay cuts.
+func (s *scenario) entries(entries []highs.Entry, w *way) []highs.Entry {
+	rise := s.rise[w.origin.index]
+	if rise == 0 {
+		return entries
+	}
+	entries = append(entries, s.row.times(-rise*w.linear))
+	for _, d := range s.demands {
+		if share := w.shareTo(d.shelters); share > 0 {
+			entries = append(entries, d.times(-rise*share))
+		}
+	}
+	return entries
+}
+
+// addDemand adds the row Σ entries ≥ offset + the scenario's arrivals at some shelters.
+func (m *Master) addDemand(s *scenario, d demand, offset float64, entries ...highs.Entry) *row {
+	for j, counted := range d.shelters {
+		if counted && m.arrivals[j] != nil {
+			entries = append(entries, m.arrivals[j].times(-1))
+		}
+	}
+	for _, up := range s.Scenario {
+		for _, w := range m.origins[up.Origin].ways {
+			if share := w.shareTo(d.shelters); share > 0 {
+				entries = append(entries, w.times(-s.rise[up.Origin]*share))
+			}
+		}
+	}
+	d.row = m.addLazyRow(offset, entries...)
+	s.demands = append(s.demands, d)
+	return d.row
+}
+
+// audit is a scenario's true cost at the last solution, in kits, and how far
+// the LP falls short of it.
+type audit struct {
+	*scenario
+	cost   float64
+	faults []fault
+}
+
+// fault is a part of the cost that the LP puts too low, and the cut that mends it.
+type fault struct {
+	size float64
+	// group is set for a fault in delay, which is nominal's if it is there too.
+	group   *group
+	nominal bool
+	mend    func()
+}
+
+// surge adds the scenario's rise to the slots' loads; sign −1 takes it off again.
+func (m *Master) surge(s *scenario, sign float64) {
+	for _, up := range s.Scenario {
+		for _, w := range m.at.ways[up.Origin] {
+			carry(w, sign*w.value*s.rise[up.Origin]*m.unit)
+		}
+	}
+}
+
+func (m *Master) audit(s *scenario) audit {
+	a := audit{scenario: s, cost: m.at.linear}
+	arrivals := slices.Clone(m.at.arrivals)
+	extra := make([]float64, len(m.roads.groups))
+	m.surge(s, 1)
+	m.at.stamp++
+	for _, up := range s.Scenario {
+		for _, w := range m.at.ways[up.Origin] {
+			persons := w.value * s.rise[up.Origin] * m.unit
+			a.cost += persons * w.linear
+			for _, f := range w.flows {
+				arrivals[f.Shelter] += persons * f.Share
+			}
+			m.addDelays(extra, w)
+		}
+	}
+	m.surge(s, -1)
+	for _, g := range m.roads.groups {
+		a.cost += g.delay + extra[g.id]
+		nominal := g.delay - valueOf(g.variable)*m.unit
+		if size := nominal + extra[g.id] - valueOf(s.delays[g.id])*m.unit; size > 0 {
+			a.faults = append(a.faults, fault{size: size, group: g, nominal: nominal >= size/2})
+		}
+	}
+	m.auditOverflow(&a, arrivals)
+	if m.t.Relief() {
+		m.auditSupply(&a, arrivals)
+	}
+	return a
+}
+
+// addDelays adds by group the delay above nominal on a way's links, each link once.
+func (m *Master) addDelays(extra []float64, w *way) {
+	for _, use := range w.uses {
+		for _, s := range use.slots {
+			if l := s.slot.link; l.stamp != m.at.stamp {
+				l.stamp = m.at.stamp
+				extra[use.group.id] += m.delay(l) - l.delay
+			}
+		}
+	}
+}
+
+func (m *Master) auditOverflow(a *audit, arrivals []float64) {
+	s, weight := a.scenario, m.t.OverflowWeight
+	for j, shelter := range m.t.Shelters {
+		over := arrivals[j] - shelter.Capacity*m.shelter(j).value
+		if shelter.Capacity == 0 || over <= 0 {
+			continue
+		}
+		a.cost += weight * over
+		a.faults = append(a.faults, fault{size: weight * (over - valueOf(s.overflow[j])*m.unit), mend: func() {
+			m.addDemand(s, demand{shelters: cost.Marks([]int{j}, len(arrivals))}, 0,
+				m.costOf(s, s.overflow, j, weight).times(1), m.shelter(j).times(shelter.Capacity/m.unit))
+		}})
+	}
+}
+
+// mend adds cuts for a scenario's largest faults, until little of them is left.
+// done holds the groups that already have a new nominal cut.
+func (m *Master) mend(a audit, tol float64, done map[*group]bool) (added int) {
+	// The faults left unmended may add up to these shares of tol and of them all.
+	const ofTol, ofAll = 0.3, 0.03
+	slices.SortStableFunc(a.faults, func(x, y fault) int { return cmp.Compare(y.size, x.size) })
+	left := 0.0
+	for _, f := range a.faults {
+		left += max(f.size, 0)
+	}
+	enough := max(ofTol*tol, ofAll*left)
+	var surged []*group
+	for _, f := range a.faults {
+		if left <= enough || f.size <= negligible*m.unit {
+			break
+		}
+		left -= f.size
+		added++
+		switch {
+		case f.group == nil:
+			f.mend()
+		case !f.nominal:
+			surged = append(surged, f.group)
+		case !done[f.group]:
+			done[f.group] = true
+			m.cutDelay(f.group, nil)
+		}
+	}
+	m.surge(a.scenario, 1)
+	for _, g := range surged {
+		m.cutDelay(g, a.scenario)
+	}
+	m.surge(a.scenario, -1)
+	return added
+}

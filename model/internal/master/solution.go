@@ -1,0 +1,164 @@
+package master
+
+import (
+	"math"
+	"slices"
+
+	"evacgis/model/internal/worst"
+	"evacgis/model/problem"
+)
+
+// wholeTol is the distance from a whole number within which a value is one.
+const wholeTol = 1e-6
+
+// Point returns the solution of the last step that did not reach its cutoff.
+func (m *Master) Point() worst.Point {
+	p := worst.Point{Open: slices.Clone(m.at.open), Trailers: make([]float64, len(m.t.Sites))}
+	for j, b := range p.Open {
+		if b > 1-wholeTol {
+			p.Open[j] = 1
+		}
+	}
+	for depot, l := range m.sites {
+		p.Trailers[l] = m.site(depot).value
+	}
+	for _, ways := range m.at.ways {
+		for _, w := range ways {
+			for _, f := range w.flows {
+				f.Share *= w.value
+				p.Flows = append(p.Flows, f)
+			}
+		}
+	}
+	return p
+}
+
+// Plan returns that solution with its trailers rounded down, if its shelters
+// are whole and it routes everyone. Shares that the solver's tolerance let slip
+// past the linking rows are given to the other routes.
+func (m *Master) Plan() (plan problem.Plan, ok bool) {
+	open := make([]bool, len(m.t.Shelters))
+	for j := range open {
+		if fraction(m.shelter(j).value) > wholeTol {
+			return plan, false
+		}
+		if open[j] = m.shelter(j).value > 0.5; open[j] {
+			plan.Open = append(plan.Open, j)
+		}
+	}
+	plan.Trailers = make([]int, len(m.t.Sites))
+	for depot, l := range m.sites {
+		plan.Trailers[l] = int(m.site(depot).value + wholeTol)
+	}
+	for _, ways := range m.at.ways {
+		ways = slices.DeleteFunc(slices.Clone(ways), func(w *way) bool { return !w.allowed(open) })
+		total := 0.0
+		for _, w := range ways {
+			total += w.value
+		}
+		if total == 0 {
+			return plan, false
+		}
+		for _, w := range ways {
+			for _, f := range w.flows {
+				if f.Share *= w.value / total; f.Share > 0 {
+					plan.Flows = append(plan.Flows, f)
+				}
+			}
+		}
+	}
+	return plan, true
+}
+
+func (w *way) allowed(open []bool) bool {
+	for rank := range w.origin.pairs {
+		if isOpen := open[w.origin.pairs[rank].Shelter]; isOpen && w.bars(rank) || !isOpen && slices.Contains(w.open, rank) {
+			return false
+		}
+	}
+	return true
+}
+
+func fraction(value float64) float64 { return math.Abs(value - math.Round(value)) }
+
+// Kind says what a variable that must be whole counts.
+type Kind int
+
+// The kinds of variable.
+const (
+	Shelter Kind = iota
+	// Trailers counts those in reach of a set of shelters that is short.
+	Trailers
+	// Site counts the trailers at one site.
+	Site
+	Pallets
+)
+
+// Split is a variable whose value should be whole and is not.
+type Split struct {
+	Variable int
+	Kind     Kind
+	Value    float64
+	// Stake estimates, in kits, how much hangs on it.
+	Stake float64
+}
+
+// Splits returns the variables to branch on. Single sites, and then pallets,
+// come up only when all else is whole.
+func (m *Master) Splits() []Split {
+	var splits []Split
+	add := func(k int, kind Kind, stake float64) {
+		if value := m.whole[k].value; fraction(value) > wholeTol {
+			splits = append(splits, Split{k, kind, value, stake})
+		}
+	}
+	for j, arrivals := range m.at.arrivals {
+		add(j, Shelter, arrivals/max(m.at.open[j], wholeTol))
+	}
+	load := float64(m.t.PalletsPerTrailer * m.t.KitsPerPallet)
+	for _, s := range m.scenarios {
+		for _, d := range s.demands {
+			if d.dual > negligible && fraction(m.trailersIn(d.depots)) > wholeTol {
+				add(m.sumOf(d.depots), Trailers, d.dual*load)
+			}
+		}
+	}
+	if len(splits) == 0 {
+		for depot := range m.sites {
+			add(len(m.t.Shelters)+depot, Site, load)
+		}
+	}
+	if len(splits) == 0 {
+		for k := range m.whole {
+			add(k, Pallets, float64(m.t.KitsPerPallet))
+		}
+	}
+	return splits
+}
+
+// Forced returns the shelters that cannot change their state in the last
+// solution without raising its bound by at least room.
+func (m *Master) Forced(room float64) (ranges []Range) {
+	for j := range m.t.Shelters {
+		switch b := m.shelter(j); {
+		case b.lo == b.hi:
+		case b.value < wholeTol && b.reducedCost*m.unit >= room:
+			ranges = append(ranges, Range{j, 0, 0})
+		case b.value > 1-wholeTol && -b.reducedCost*m.unit >= room:
+			ranges = append(ranges, Range{j, 1, 1})
+		}
+	}
+	return ranges
+}
+
+// Parked returns the ranges that fix the trailers as given, or at sites that are
+// at least as good.
+func (m *Master) Parked(trailers []int) (ranges []Range) {
+	for depot, l := range m.sites {
+		ranges = append(ranges, Range{len(m.t.Shelters) + depot, float64(trailers[l]), float64(m.t.Trailers)})
+	}
+	return ranges
+}
+
+// Size is for tuning.
+func (m *Master) Size() (rows, cols, scenarios int) { return len(m.rows), len(m.vars), len(m.scenarios) }

@@ -1,0 +1,302 @@
+package master
+
+import (
+	"cmp"
+	"slices"
+	"sort"
+
+	"evacgis/internal/highs"
+	"evacgis/model/internal/cost"
+	"evacgis/model/problem"
+)
+
+// linkTol is the amount by which a linking row may be broken.
+const linkTol = 1e-6
+
+type origin struct {
+	index   int
+	nominal float64
+	// pairs is ordered by rising Limit; a pair's place in it is its rank.
+	pairs []pair
+	ways  []*way
+	// leaves makes the ways add up to 1. stays fills the gap, at a penalty, while
+	// the right ways are missing; it only relaxes the model.
+	leaves  *row
+	stays   *variable
+	penalty float64
+}
+
+type pair struct {
+	problem.Pair
+	// least is at most the linear cost of any of its routes.
+	least float64
+	// routes and their linear costs are nil until first needed.
+	routes []problem.Route
+	linear []float64
+	// needs and bars are its linking rows, if the LP has them.
+	needs, bars *row
+}
+
+// way is a column: how all of an origin's evacuees might leave.
+type way struct {
+	*variable
+	origin *origin
+	flows  []problem.Flow
+	// It needs the shelters of the ranks in open to be open, and those in closed
+	// and those below from to be closed.
+	open, closed []int
+	from         int
+	linear       float64
+	// uses holds its share on each slot, by group.
+	uses []usage
+}
+
+type usage struct {
+	group *group
+	slots []slotShare
+}
+
+type slotShare struct {
+	slot  *slot
+	share float64
+}
+
+func (w *way) bars(rank int) bool { return rank < w.from || slices.Contains(w.closed, rank) }
+
+// shareTo returns the share of the way that goes to the marked shelters.
+func (w *way) shareTo(shelters []bool) float64 {
+	total := 0.0
+	for _, f := range w.flows {
+		if shelters[f.Shelter] {
+			total += f.Share
+		}
+	}
+	return total
+}
+
+// exceeded returns how many of the origin's limits a route of this length exceeds.
+func (o *origin) exceeded(length float64) int {
+	return sort.Search(len(o.pairs), func(rank int) bool { return problem.Within(length, o.pairs[rank].Limit) })
+}
+
+func (m *Master) list(o *origin, p *pair) {
+	if p.routes != nil {
+		return
+	}
+	p.routes = m.t.Routes(o.index, p.Shelter)
+	for _, route := range p.routes {
+		p.linear = append(p.linear, m.t.Linear(route))
+		m.Work += 200 * len(route.Arcs)
+	}
+	p.least = slices.Min(p.linear)
+}
+
+// routeWay returns the way that sends everyone along one route.
+func (o *origin) routeWay(rank int, route problem.Route) *way {
+	flow := problem.Flow{Origin: o.index, Shelter: o.pairs[rank].Shelter, Route: route, Share: 1}
+	return &way{origin: o, flows: []problem.Flow{flow}, open: []int{rank}, from: o.exceeded(route.Length)}
+}
+
+// patternWay returns the way that evacuees choose when the shelters of these
+// ranks are open, and no other that would change their choice.
+func (m *Master) patternWay(o *origin, open []int) *way {
+	w := &way{origin: o, open: open, from: open[0]}
+	limit := o.pairs[w.from].Limit
+	for rank := w.from; rank < len(o.pairs); rank++ {
+		if p := o.pairs[rank]; slices.Contains(open, rank) {
+			w.flows = cost.Acceptable(w.flows, m.t.Instance, o.index, p.Shelter, limit)
+		} else if problem.Within(p.Shortest, limit) {
+			w.closed = append(w.closed, rank)
+		}
+	}
+	cost.SetLogitShares(m.t.Instance, w.flows)
+	return w
+}
+
+// Seed starts a new master off with a way from each origin to each of its
+// nearest shelters, the ways of a plan, and the delay cuts that touch that plan.
+func (m *Master) Seed(plan problem.Plan, nearest int) {
+	// Groups with less than this share of the objective get no cut yet.
+	const leastDelay = 1e-5
+	for rank := range nearest {
+		for i := range m.origins {
+			if o := &m.origins[i]; rank < len(o.pairs) {
+				m.list(o, &o.pairs[rank])
+				m.seed(o, []problem.Flow{{Shelter: o.pairs[rank].Shelter, Route: o.pairs[rank].routes[0]}})
+			}
+		}
+	}
+	flows := make([][]problem.Flow, len(m.origins))
+	for _, f := range plan.Flows {
+		flows[f.Origin] = append(flows[f.Origin], f)
+	}
+	for i := range m.origins {
+		m.seed(&m.origins[i], flows[i])
+	}
+	for _, j := range plan.Open {
+		m.shelter(j).value = 1
+	}
+	m.load()
+	for _, g := range m.roads.groups {
+		if g.delay > leastDelay*m.scale {
+			m.cutDelay(g, nil)
+		}
+	}
+}
+
+// seed adds the ways of one origin's flows, with the flows' shares as their values.
+func (m *Master) seed(o *origin, flows []problem.Flow) {
+	put := func(w *way, value float64) {
+		if k := slices.IndexFunc(o.ways, w.same); k >= 0 {
+			w = o.ways[k]
+		} else {
+			m.addWay(w)
+		}
+		w.value = value
+	}
+	var ranks []int
+	total := 0.0
+	for _, f := range flows {
+		rank := slices.IndexFunc(o.pairs, func(p pair) bool { return p.Shelter == f.Shelter })
+		ranks, total = append(ranks, rank), total+f.Share
+		if m.t.Routing == problem.CSO {
+			put(o.routeWay(rank, f.Route), f.Share)
+		}
+	}
+	if m.t.Routing == problem.URC {
+		slices.Sort(ranks)
+		put(m.patternWay(o, slices.Compact(ranks)), total)
+	}
+}
+
+func (w *way) same(other *way) bool {
+	return slices.Equal(w.open, other.open) && slices.Equal(w.flows[0].Route.Arcs, other.flows[0].Route.Arcs)
+}
+
+func (m *Master) addWay(w *way) {
+	o := w.origin
+	arrivals := map[int]float64{}
+	for _, f := range w.flows {
+		w.linear += f.Share * m.t.Linear(f.Route)
+		arrivals[f.Shelter] += f.Share
+	}
+	m.trace(w)
+	entries := []highs.Entry{o.leaves.times(1)}
+	for _, rank := range w.open {
+		p := &o.pairs[rank]
+		if p.needs == nil && m.shelter(p.Shelter).rootLo == 0 {
+			m.addNeeds(o, rank)
+		}
+		if p.needs != nil {
+			entries = append(entries, p.needs.times(-1))
+		}
+		if r := m.arrived[p.Shelter]; r != nil {
+			entries = append(entries, r.times(-o.nominal*arrivals[p.Shelter]))
+		}
+	}
+	for rank := range o.pairs {
+		if r := o.pairs[rank].bars; r != nil && w.bars(rank) {
+			entries = append(entries, r.times(-1))
+		}
+	}
+	for _, s := range m.scenarios {
+		entries = s.entries(entries, w)
+	}
+	for _, use := range w.uses {
+		use.group.ways = append(use.group.ways, groupWay{w, use.slots})
+		for _, c := range use.group.cuts {
+			if coefficient := c.coefficient(w, use.slots); coefficient > 0 {
+				entries = append(entries, c.times(-coefficient))
+			}
+		}
+	}
+	// An upper bound that never binds lets the dual simplex start at once.
+	w.variable = m.addVariable(o.nominal*w.linear, 0, 2, entries...)
+	o.ways = append(o.ways, w)
+}
+
+// trace finds the slots that a way uses.
+func (m *Master) trace(w *way) {
+	if m.t.TimeWeight == 0 || m.t.Alpha == 0 {
+		return
+	}
+	var all []slotShare
+	for _, f := range w.flows {
+		for _, arc := range f.Route.Arcs {
+			if m.t.Curves[arc].Weight > 0 {
+				all = append(all, slotShare{m.slotOf(arc, f), f.Share})
+			}
+		}
+	}
+	m.Work += 100 * len(all)
+	slices.SortStableFunc(all, func(a, b slotShare) int {
+		return cmp.Or(cmp.Compare(a.slot.link.group.id, b.slot.link.group.id), cmp.Compare(a.slot.id, b.slot.id))
+	})
+	for _, s := range all {
+		if len(w.uses) == 0 || w.uses[len(w.uses)-1].group != s.slot.link.group {
+			w.uses = append(w.uses, usage{group: s.slot.link.group})
+		}
+		use := &w.uses[len(w.uses)-1]
+		if last := len(use.slots) - 1; last >= 0 && use.slots[last].slot == s.slot {
+			use.slots[last].share += s.share
+		} else {
+			use.slots = append(use.slots, s)
+		}
+	}
+}
+
+func (m *Master) addNeeds(o *origin, rank int) {
+	entries := []highs.Entry{m.shelter(o.pairs[rank].Shelter).times(1)}
+	for _, w := range o.ways {
+		if slices.Contains(w.open, rank) {
+			entries = append(entries, w.times(-1))
+		}
+	}
+	o.pairs[rank].needs = m.addLazyRow(0, entries...)
+}
+
+func (m *Master) addBars(o *origin, rank int) {
+	entries := []highs.Entry{m.shelter(o.pairs[rank].Shelter).times(-1)}
+	for _, w := range o.ways {
+		if w.bars(rank) {
+			entries = append(entries, w.times(-1))
+		}
+	}
+	o.pairs[rank].bars = m.addLazyRow(-1, entries...)
+}
+
+// link adds the linking rows that the solution breaks, and returns their number.
+func (m *Master) link() (added int) {
+	for i := range m.origins {
+		o, used := &m.origins[i], m.at.ways[i]
+		last := -1
+		for _, w := range used {
+			last = max(last, slices.Max(w.open))
+			if len(w.closed) > 0 {
+				last = max(last, slices.Max(w.closed))
+			}
+			last = max(last, w.from-1)
+		}
+		for rank := 0; rank <= last; rank++ {
+			p := &o.pairs[rank]
+			needed, barred := 0.0, 0.0
+			for _, w := range used {
+				if slices.Contains(w.open, rank) {
+					needed += w.value
+				} else if w.bars(rank) {
+					barred += w.value
+				}
+			}
+			b := m.shelter(p.Shelter).value
+			if p.needs == nil && needed > b+linkTol {
+				m.addNeeds(o, rank)
+				added++
+			}
+			if p.bars == nil && barred > 1-b+linkTol {
+				m.addBars(o, rank)
+				added++
+			}
+		}
+	}
+	return added
+}

@@ -1,0 +1,128 @@
+package search
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"evacgis/model/internal/cost"
+	"evacgis/model/internal/supply"
+	"evacgis/model/internal/worst"
+	"evacgis/model/problem"
+)
+
+const (
+	// LeastGap is the smallest gap that the solver's tolerances let us ask for.
+	LeastGap = 1e-6
+	// proofShare is the part of the gap that may go to the slack in a plan's
+	// upper bound, and relaxShare the part left unmended in the relaxation.
+	proofShare, relaxShare = 0.1, 0.05
+	// firstProof is the work first spent on narrowing a plan's bracket.
+	firstProof = 100_000_000
+)
+
+// Proven is a plan with a bracket on its worst case.
+type Proven struct {
+	Plan problem.Plan
+	worst.Bracket
+}
+
+// trial is a plan whose bracket one goroutine can go on narrowing.
+type trial struct {
+	Proven
+	adversary *worst.Adversary
+	prover    *worst.Prover
+	// spent says that more work cannot narrow the bracket.
+	spent bool
+}
+
+// judge proves upper bounds for one goroutine, and keeps the best plan that it knows.
+type judge struct {
+	t    *cost.Table
+	gap  float64
+	best *trial
+	// publish is told of each better plan or bound.
+	publish func(Proven)
+	work    int
+}
+
+func (j *judge) upper() float64 {
+	if j.best == nil {
+		return math.Inf(1)
+	}
+	return j.best.Upper
+}
+
+// adopt takes a plan that was proven elsewhere, if it is better.
+func (j *judge) adopt(p Proven) {
+	if p.Upper < j.upper() {
+		j.best = &trial{Proven: p}
+	}
+}
+
+// try brackets a plan well enough to tell whether it is the best so far.
+func (j *judge) try(ctx context.Context, plan problem.Plan, work int) (*trial, error) {
+	if j.t.Relief() && j.t.Supply == problem.Adaptive {
+		arrivals := make([]float64, len(j.t.Shelters))
+		for _, f := range plan.Flows {
+			arrivals[f.Shelter] += f.Share * j.t.Origins[f.Origin].Nominal
+		}
+		plan.Trailers = supply.Spread(j.t.Instance, plan.Open, plan.Trailers, arrivals)
+	}
+	tr := &trial{Proven: Proven{Plan: plan, Bracket: worst.Bracket{Upper: math.Inf(1)}}}
+	rival := j.upper()
+	return tr, j.narrow(ctx, tr, work, func(b worst.Bracket) bool { return b.Worst.Cost >= rival || j.tight(b) })
+}
+
+func (j *judge) tight(b worst.Bracket) bool {
+	return b.Upper-b.Worst.Cost <= proofShare*j.gap*b.Upper
+}
+
+// narrow spends work on a plan's bracket until done accepts it.
+func (j *judge) narrow(ctx context.Context, tr *trial, work int, done func(worst.Bracket) bool) error {
+	if tr.prover == nil {
+		tr.adversary = worst.New(j.t, worst.PointOf(j.t.Instance, tr.Plan))
+		tr.prover = worst.NewProver(tr.adversary, []cost.Scenario{tr.Worst.Scenario})
+	} else {
+		j.work -= tr.adversary.Work
+	}
+	more, err := tr.prover.Narrow(ctx, work, done)
+	j.work += tr.adversary.Work
+	before, b := j.upper(), tr.prover.Bracket()
+	b.Upper = min(b.Upper, tr.Upper)
+	tr.Bracket, tr.spent = b, !more
+	if tr.Upper < before {
+		j.best = tr
+		j.publish(tr.Proven)
+	}
+	return err
+}
+
+// park completes and improves a plan's trailers for its routes, against the
+// given scenarios and those that turn out worse.
+func (j *judge) park(plan problem.Plan, scenarios []cost.Scenario) problem.Plan {
+	const rounds, mostKnown, mostNew = 5, 8, 3
+	if !j.t.Relief() {
+		return plan
+	}
+	scenarios = slices.Clone(scenarios[:min(len(scenarios), mostKnown)])
+	var cases []supply.Case
+	known := math.Inf(-1)
+	for range rounds {
+		a := worst.New(j.t, worst.PointOf(j.t.Instance, plan))
+		found := a.Find(scenarios, true)
+		if j.work += a.Work; found[0].Cost <= known*(1+relaxShare*j.gap) {
+			break
+		}
+		for _, f := range found[:min(len(found), mostNew)] {
+			scenarios = append(scenarios, f.Scenario)
+		}
+		for _, s := range scenarios[len(cases):] {
+			cases = append(cases, a.Case(s, plan.Open))
+		}
+		placed := supply.Place(j.t.Instance, plan.Open, cases, plan.Trailers)
+		plan.Trailers, known = placed.Trailers, placed.Cost
+		j.work += placed.Work
+	}
+	return plan
+}

@@ -1,0 +1,203 @@
+package search
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"evacgis/model/internal/cost"
+	"evacgis/model/internal/master"
+	"evacgis/model/internal/worst"
+	"evacgis/model/problem"
+)
+
+const (
+	// promising is how far above the best sketch one may be and still be polished.
+	promising = 0.005
+	// polishSteps limits the LP solves in one stage of polishing.
+	polishSteps = 60
+)
+
+// scout looks for better plans: it improves sets of shelters by swaps on a
+// sketch, and solves the routes and trailers of the promising ones properly.
+type scout struct {
+	judge
+	link   *end
+	sketch *sketch
+	rng    *rand.Rand
+
+	// hints holds the relaxation's latest solutions, newest last.
+	hints     [][]float64
+	seen      map[string]bool
+	leastCost float64
+	leastOpen []bool
+	scenarios []cost.Scenario
+}
+
+func (s *scout) tick() {
+	s.work, s.sketch.work = s.work+s.sketch.work, 0
+	s.link.advance(s.work)
+}
+
+func (s *scout) run(ctx context.Context) error {
+	s.rng, s.seen, s.leastCost = rand.New(rand.NewPCG(1, 2)), map[string]bool{}, math.Inf(1)
+	open := s.sketch.open
+	for idle := 0; ctx.Err() == nil; idle++ {
+		upper, began := s.upper(), s.work
+		if err := s.explore(ctx, open); err != nil {
+			return err
+		}
+		if err := s.tighten(ctx, s.work-began); err != nil {
+			return err
+		}
+		if s.upper() < upper*(1-relaxShare*s.gap) {
+			idle = 0
+		}
+		// The longer nothing is found, the longer it rests, to leave the core free.
+		s.work += (s.work - began + leastLag/10) * idle / 20
+		s.tick()
+		open = s.next()
+	}
+	return nil
+}
+
+// next returns the set to start from: one near the relaxation, or the best shaken.
+func (s *scout) next() []bool {
+	const mostHints = 8
+	fresh := false
+	for _, m := range s.link.receive() {
+		if m.proven != nil {
+			s.adopt(*m.proven)
+		} else {
+			s.hints, fresh = append(s.hints[max(len(s.hints)-mostHints, 0):], m.open), true
+		}
+	}
+	var open []bool
+	switch draw := s.rng.IntN(4); {
+	case fresh && draw > 0:
+		open = rounded(s.t, s.hints[len(s.hints)-1], 0.1, s.rng)
+	case len(s.hints) > 0 && draw > 1:
+		open = rounded(s.t, s.hints[s.rng.IntN(len(s.hints))], 0.8, s.rng)
+	case draw%2 == 0:
+		open = shake(s.t, s.leastOpen, s.rng)
+	default:
+		open = shake(s.t, cost.Marks(s.best.Plan.Open, len(s.t.Shelters)), s.rng)
+	}
+	if !reachesAll(s.t, open) {
+		return s.leastOpen
+	}
+	return open
+}
+
+func (s *scout) explore(ctx context.Context, open []bool) error {
+	s.sketch.reset(open)
+	s.sketch.descend(s.rng, func() bool {
+		s.tick()
+		return ctx.Err() == nil
+	})
+	value, key := s.sketch.cost(), fmt.Sprint(cost.Marked(s.sketch.open))
+	debugf("scout sketch %.1f (least %.1f) seen %v clock %.2f", value, s.leastCost, s.seen[key], float64(s.work)/1e9)
+	if value < s.leastCost {
+		s.leastCost, s.leastOpen = value, slices.Clone(s.sketch.open)
+	}
+	if s.seen[key] || value > s.leastCost*(1+promising) {
+		return nil
+	}
+	s.seen[key] = true
+	plan := s.park(s.sketch.plan(), s.scenarios)
+	tr, err := s.try(ctx, plan, 0)
+	if err != nil || s.t.Routing == problem.URC {
+		return err
+	}
+	debugf("scout rough %.1f..%.1f", tr.Worst.Cost, tr.Upper)
+	s.scenarios = slices.Insert(s.scenarios, 0, tr.Worst.Scenario)
+	if tr, err = s.polish(ctx, plan, false); err != nil || tr == nil {
+		return err
+	}
+	if tr.Rounding > proofShare*s.gap*tr.Upper && tr.Upper-tr.Rounding < s.upper() {
+		_, err = s.polish(ctx, tr.Plan, true)
+	}
+	return err
+}
+
+// tighten spends work on the best plan's bracket, if that is still wide.
+func (s *scout) tighten(ctx context.Context, work int) error {
+	const slice = firstProof / 2
+	for ; work > 0 && !s.best.spent && !s.tight(s.best.Bracket); work -= slice {
+		if err := s.narrow(ctx, s.best, min(work, slice), s.tight); err != nil {
+			return err
+		}
+		s.tick()
+	}
+	return nil
+}
+
+// polish solves the routes for a plan's shelters, first with the trailers free
+// to split and then with them parked. It returns nil if the result could not
+// be the best plan.
+func (s *scout) polish(ctx context.Context, plan problem.Plan, hedge bool) (*trial, error) {
+	const parkings, mostScenarios = 3, 6
+	m, err := master.New(s.t, master.Options{Scale: s.upper(), Open: plan.Open, Hedge: hedge})
+	if err != nil {
+		return nil, err
+	}
+	defer m.Close()
+	m.Seed(plan, 0)
+	s.scenarios = s.scenarios[:min(len(s.scenarios), mostScenarios)]
+	for _, scenario := range s.scenarios {
+		m.Add(scenario)
+	}
+	cutoff := s.best.Worst.Cost * (1 - relaxShare*s.gap)
+	if hedge {
+		cutoff = math.Inf(1)
+	}
+	var parked []int
+	for range parkings {
+		if ok, err := s.converge(ctx, m, cutoff); !ok {
+			debugf("scout polish cut off")
+			return nil, err
+		}
+		solved, ok := m.Plan()
+		if !ok {
+			return nil, nil
+		}
+		if parked == nil {
+			solved.Trailers = plan.Trailers
+		}
+		if plan = s.park(solved, m.Scenarios()); !s.t.Relief() || slices.Equal(parked, plan.Trailers) {
+			break
+		}
+		parked = plan.Trailers
+		m.Confine(m.Parked(parked))
+	}
+	s.scenarios = m.Scenarios()
+	tr, err := s.try(ctx, plan, firstProof)
+	debugf("scout polished %.1f..%.1f rounding %.1f hedge %v clock %.2f", tr.Worst.Cost, tr.Upper, tr.Rounding, hedge, float64(s.work)/1e9)
+	return tr, err
+}
+
+// converge steps a master until it settles, and reports whether it stayed below cutoff.
+func (s *scout) converge(ctx context.Context, m *master.Master, cutoff float64) (bool, error) {
+	tol := 2 * relaxShare * s.gap * s.upper()
+	effort := master.Known
+	for range polishSteps {
+		r, err := m.Step(ctx, cutoff, tol, effort)
+		s.work, m.Work = s.work+m.Work, 0
+		s.tick()
+		if err != nil || r.Bound >= cutoff {
+			return false, err
+		}
+		if r.Settled && effort == master.Thorough {
+			break
+		}
+		effort = master.Known
+		if r.Value-r.Objective < 4*tol {
+			effort = master.Thorough
+		}
+	}
+	return true, nil
+}
+
+var _ = worst.Key

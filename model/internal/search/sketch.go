@@ -1,0 +1,226 @@
+package search
+
+import (
+	"math"
+	"slices"
+
+	"evacgis/model/internal/cost"
+	"evacgis/model/internal/supply"
+	"evacgis/model/problem"
+)
+
+// portions is the number of equal parts in which a sketch routes an origin.
+const portions = 4
+
+// sketch is a rough plan for one typical scenario, cheap to change one shelter
+// at a time. It guides the search for plans and supplies no bound.
+type sketch struct {
+	t      *cost.Table
+	counts []float64
+	// shortest is indexed by shelter, then origin; +Inf where there is no route.
+	shortest [][]float64
+
+	open            []bool
+	flows           [][]problem.Flow
+	limits          []float64
+	loads, arrivals []float64
+	// travel includes overflow, and unmet is that of the trailers.
+	travel, unmet float64
+	trailers      []int
+
+	work int
+}
+
+func newSketch(t *cost.Table) *sketch {
+	n := len(t.Origins)
+	s := &sketch{t: t, flows: make([][]problem.Flow, n), limits: make([]float64, n)}
+	s.loads, s.arrivals = make([]float64, len(t.Arcs)), make([]float64, len(t.Shelters))
+	for range t.Shelters {
+		s.shortest = append(s.shortest, slices.Repeat([]float64{math.Inf(1)}, n))
+	}
+	nominal, rise := 0.0, 0.0
+	for i, o := range t.Origins {
+		nominal, rise = nominal+o.Nominal, rise+t.Rise(i)
+		for _, p := range o.Reach {
+			s.shortest[p.Shelter][i] = p.Shortest
+		}
+	}
+	// The typical scenario spreads the largest total evenly.
+	for i, o := range t.Origins {
+		s.counts = append(s.counts, o.Nominal)
+		if i == 0 && rise > 0 {
+			rise = (t.PeakEvacuees() - nominal) / rise
+		}
+		s.counts[i] += rise * t.Rise(i)
+	}
+	return s
+}
+
+func (s *sketch) cost() float64 { return s.travel + s.unmet }
+
+// reset starts again from a set of shelters that everyone can reach.
+func (s *sketch) reset(open []bool) {
+	s.open, s.travel = slices.Clone(open), 0
+	clear(s.flows)
+	clear(s.loads)
+	clear(s.arrivals)
+	s.settle()
+	s.settle()
+	s.park()
+}
+
+// settle routes every origin anew, given the others.
+func (s *sketch) settle() {
+	for i := range s.flows {
+		s.carry(i, -1)
+		s.route(i)
+	}
+}
+
+// carry puts an origin's flows on the roads, or with sign −1 takes them off.
+func (s *sketch) carry(i int, sign float64) {
+	for _, f := range s.flows[i] {
+		s.send(f, sign*f.Share*s.counts[i])
+	}
+}
+
+func (s *sketch) send(f problem.Flow, persons float64) {
+	s.travel += persons*s.t.Linear(f.Route) + s.overflow(f.Shelter, persons)
+	s.arrivals[f.Shelter] += persons
+	for _, a := range f.Route.Arcs {
+		c := &s.t.Curves[a]
+		s.travel += c.At(s.loads[a]+persons) - c.At(s.loads[a])
+		s.loads[a] += persons
+	}
+	s.work += 10*len(f.Route.Arcs) + 20
+}
+
+// overflow returns what more persons at a shelter add to the cost.
+func (s *sketch) overflow(j int, persons float64) float64 {
+	capacity := s.t.Shelters[j].Capacity
+	if capacity == 0 {
+		return 0
+	}
+	return s.t.OverflowWeight * (max(s.arrivals[j]+persons-capacity, 0) - max(s.arrivals[j]-capacity, 0))
+}
+
+// route gives flows to an origin that is off the roads, and puts it on them.
+func (s *sketch) route(i int) {
+	flows := cost.Choices(nil, s.t.Instance, i, s.open)
+	s.flows[i], s.limits[i] = flows, cost.Limit(s.t.Origins[i], s.open)
+	s.work += 300 + 150*len(flows)
+	if s.t.Routing == problem.URC || len(flows) == 1 {
+		s.carry(i, 1)
+		return
+	}
+	persons := s.counts[i] / portions
+	linear := make([]float64, len(flows))
+	for k := range flows {
+		flows[k].Share, linear[k] = 0, persons*s.t.Linear(flows[k].Route)
+	}
+	for range portions {
+		best, least := 0, math.Inf(1)
+		for k, f := range flows {
+			price := linear[k] + s.overflow(f.Shelter, persons)
+			if price >= least {
+				continue
+			}
+			for _, a := range f.Route.Arcs {
+				price += persons * s.t.Curves[a].Slope(s.loads[a]+persons/2)
+			}
+			s.work += 6 * len(f.Route.Arcs)
+			if price < least {
+				best, least = k, price
+			}
+		}
+		flows[best].Share += 1.0 / portions
+		s.send(flows[best], persons)
+	}
+	s.flows[i] = slices.DeleteFunc(flows, func(f problem.Flow) bool { return f.Share == 0 })
+}
+
+// park moves the trailers to suit the arrivals.
+func (s *sketch) park() {
+	if !s.t.Relief() {
+		return
+	}
+	open := cost.Marked(s.open)
+	demand := make([]float64, len(open))
+	for k, j := range open {
+		demand[k] = s.arrivals[j]
+	}
+	placed := supply.Place(s.t.Instance, open, []supply.Case{{Demand: demand}}, s.trailers)
+	s.trailers, s.unmet = placed.Trailers, placed.Cost
+	s.work += placed.Work
+}
+
+// leastUnmet returns the shortfall that no placement can avoid.
+func (s *sketch) leastUnmet() float64 {
+	if !s.t.Relief() {
+		return 0
+	}
+	return max(s.t.PeakEvacuees()-float64(s.t.Trailers*s.t.PalletsPerTrailer*s.t.KitsPerPallet), 0)
+}
+
+// change is what it takes to undo the opening or closing of a shelter.
+type change struct {
+	shelter int
+	origins []int
+	flows   [][]problem.Flow
+	limits  []float64
+	travel  float64
+}
+
+// toggle opens or closes a shelter and reroutes the origins that it concerns. It
+// does nothing, and says so, if that would leave one with nowhere to go.
+func (s *sketch) toggle(j int) (change, bool) {
+	c := change{shelter: j, travel: s.travel}
+	s.open[j] = !s.open[j]
+	for i, length := range s.shortest[j] {
+		if !problem.Within(length, s.limits[i]) {
+			continue
+		}
+		if !s.open[j] && math.IsInf(cost.Limit(s.t.Origins[i], s.open), 1) {
+			s.open[j] = true
+			return c, false
+		}
+		c.origins, c.flows, c.limits = append(c.origins, i), append(c.flows, s.flows[i]), append(c.limits, s.limits[i])
+	}
+	s.work += 2 * len(s.limits)
+	for _, i := range c.origins {
+		s.carry(i, -1)
+	}
+	for _, i := range c.origins {
+		s.route(i)
+	}
+	if s.t.Routing == problem.CSO {
+		for _, i := range c.origins {
+			s.carry(i, -1)
+			s.route(i)
+		}
+	}
+	return c, true
+}
+
+func (s *sketch) undo(c change) {
+	s.open[c.shelter] = !s.open[c.shelter]
+	for k, i := range c.origins {
+		s.carry(i, -1)
+		s.flows[i], s.limits[i] = c.flows[k], c.limits[k]
+		s.carry(i, 1)
+	}
+	s.travel = c.travel
+}
+
+func (s *sketch) plan() problem.Plan {
+	plan := problem.Plan{Open: cost.Marked(s.open), Trailers: make([]int, len(s.t.Sites))}
+	copy(plan.Trailers, s.trailers)
+	for _, flows := range s.flows {
+		for _, f := range flows {
+			if f.Share > 0 {
+				plan.Flows = append(plan.Flows, f)
+			}
+		}
+	}
+	return plan
+}

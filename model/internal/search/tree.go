@@ -1,0 +1,268 @@
+package search
+
+import (
+	"container/heap"
+	"context"
+	"errors"
+	"math"
+	"slices"
+
+	"evacgis/model/internal/master"
+	"evacgis/model/internal/worst"
+)
+
+// errClosed unwinds the search once the gap is met.
+var errClosed = errors.New("the gap is closed")
+
+// node is a part of the space of plans.
+type node struct {
+	ranges []master.Range
+	bound  float64
+	// from is the branching that made it.
+	from *branching
+	// proof is the work that it may spend on a plan's bracket.
+	proof int
+}
+
+type nodeHeap []*node
+
+func (h nodeHeap) Len() int           { return len(h) }
+func (h nodeHeap) Less(i, j int) bool { return h[i].bound < h[j].bound }
+func (h nodeHeap) Swap(i, j int)      { h[i], h[j] = h[j], h[i] }
+func (h *nodeHeap) Push(x any)        { *h = append(*h, x.(*node)) }
+func (h *nodeHeap) Pop() any {
+	last := (*h)[len(*h)-1]
+	*h = (*h)[:len(*h)-1]
+	return last
+}
+
+// tree raises the lower bound by branch and bound over the master.
+type tree struct {
+	judge
+	link    *end
+	m       *master.Master
+	history history
+	// report is told the lower bound after every step.
+	report func(lower float64)
+
+	open    nodeHeap
+	current *node
+	// floor is the lowest bound of what has been cut off or given up.
+	floor float64
+	// lower is the best bound so far on all plans.
+	lower float64
+	nodes int
+}
+
+// cutoff is the bound at which a node can hold nothing worth finding.
+func (t *tree) cutoff() float64 {
+	// The margin keeps rounding from leaving the final gap a hair too wide.
+	const margin = 1e-12
+	return t.upper() * (1 - t.gap + margin)
+}
+
+func (t *tree) tol() float64 { return relaxShare * t.gap * t.upper() }
+
+// sync exchanges news with the scout and reports the bounds. It returns
+// errClosed once they are within the gap.
+func (t *tree) sync() error {
+	t.work, t.m.Work = t.work+t.m.Work, 0
+	t.link.advance(t.work)
+	for _, m := range t.link.receive() {
+		t.adopt(*m.proven)
+	}
+	lower := min(t.floor, t.upper())
+	if t.current != nil {
+		lower = min(lower, t.current.bound)
+	}
+	if len(t.open) > 0 {
+		lower = min(lower, t.open[0].bound)
+	}
+	t.lower = max(t.lower, lower)
+	t.report(t.lower)
+	if t.lower >= t.cutoff() {
+		return errClosed
+	}
+	return nil
+}
+
+// run searches until the gap is closed, when it returns errClosed, or until
+// nothing is left to try.
+func (t *tree) run(ctx context.Context) error {
+	// A child is taken next while it is within this share of the gap of the best node.
+	const plunge = 0.5
+	t.floor, t.current = math.Inf(1), &node{proof: firstProof}
+	for t.current != nil {
+		children, err := t.process(ctx, t.current)
+		if err != nil {
+			return err
+		}
+		t.nodes++
+		t.current = nil
+		for _, child := range children {
+			if t.current == nil && child.from != nil && child.bound <= t.lower+plunge*(t.cutoff()-t.lower) {
+				t.current = child
+			} else {
+				heap.Push(&t.open, child)
+			}
+		}
+		if t.current == nil && len(t.open) > 0 {
+			t.current = heap.Pop(&t.open).(*node)
+		}
+	}
+	return t.sync()
+}
+
+// process returns the nodes that replace a node: none if it is finished.
+func (t *tree) process(ctx context.Context, n *node) ([]*node, error) {
+	t.m.Confine(n.ranges)
+	for {
+		r, err := t.relax(ctx, n)
+		if err != nil {
+			return nil, err
+		}
+		t.history.learn(n.from, min(n.bound, t.upper()))
+		n.from = nil
+		if n.bound >= t.cutoff() {
+			t.floor = min(t.floor, n.bound)
+			return nil, nil
+		}
+		tr, err := t.harvest(ctx, r)
+		if err != nil {
+			return nil, err
+		}
+		if n.bound >= t.cutoff() {
+			continue
+		}
+		if splits := t.m.Splits(); len(splits) > 0 {
+			return t.branch(n, r, splits), nil
+		}
+		if again, err := t.resolve(ctx, n, r, tr); err != nil || !again {
+			return t.postpone(n, tr), err
+		}
+	}
+}
+
+// relax steps the master until the node is cut off or further steps gain little.
+func (t *tree) relax(ctx context.Context, n *node) (master.Round, error) {
+	var r master.Round
+	var bounds []float64
+	effort, root := master.Known, t.nodes == 0
+	for n.bound < t.cutoff() {
+		var err error
+		if r, err = t.m.Step(ctx, t.cutoff(), t.tol(), effort); err != nil {
+			return r, err
+		}
+		n.bound = max(n.bound, r.Bound)
+		if root || t.nodes%50 == 0 {
+			rows, cols, scn := t.m.Size()
+			debugf("node %d depth %d bound %.1f obj %.1f value %.1f linked %v effort %d | lower %.1f upper %.1f open %d | rows %d cols %d scn %d iters %d clock %.2f", t.nodes, len(n.ranges), r.Bound, r.Objective, r.Value, r.Linked, effort, t.lower, t.upper(), len(t.open), rows, cols, scn, t.m.Stats.Iterations, float64(t.work)/1e9)
+		}
+		if err := t.sync(); err != nil || n.bound >= t.cutoff() {
+			return r, err
+		}
+		if bounds = append(bounds, n.bound); root && len(bounds)%10 == 0 {
+			t.link.send(message{open: t.m.Point().Open})
+		}
+		// What is left to gain matters little when the cutoff is far off.
+		small := t.tol()
+		if !root {
+			small = max(small, (t.cutoff()-n.bound)/4)
+		}
+		unmended := max(r.Value, r.Objective) - r.Bound
+		stalled := len(bounds) > stallSteps && n.bound-bounds[len(bounds)-1-stallSteps] < small/2
+		enough := r.Settled || r.Linked && (unmended < 2*small || stalled)
+		if enough && effort > master.Known {
+			break
+		}
+		effort = master.Known
+		if enough || root && unmended < 10*small {
+			effort = master.Quick
+			if root {
+				effort = master.Thorough
+			}
+		}
+	}
+	return r, nil
+}
+
+// stallSteps is the number of steps over which progress is measured.
+const stallSteps = 8
+
+// harvest makes a plan of the master's solution if its shelters are whole, and
+// otherwise passes it to the scout.
+func (t *tree) harvest(ctx context.Context, r master.Round) (*trial, error) {
+	const hintEvery = 10
+	plan, ok := t.m.Plan()
+	if !ok {
+		if t.nodes%hintEvery == 0 {
+			t.link.send(message{open: t.m.Point().Open})
+		}
+		return nil, nil
+	}
+	parked := 0
+	for _, count := range plan.Trailers {
+		parked += count
+	}
+	if parked < t.t.Trailers {
+		plan = t.park(plan, t.m.Scenarios())
+	}
+	tr, err := t.try(ctx, plan, firstProof/4)
+	if err == nil && tr.Worst.Cost > r.Value+t.tol() && tr.adversary.Relaxed(tr.Worst.Scenario) > r.Value+t.tol() {
+		t.m.Add(tr.Worst.Scenario)
+	}
+	return tr, err
+}
+
+// resolve deals with a node whose solution is a plan, yet which is not cut off.
+// It reports whether the master has changed, or the cutoff has come down.
+func (t *tree) resolve(ctx context.Context, n *node, r master.Round, tr *trial) (bool, error) {
+	if !r.Settled {
+		return true, nil
+	}
+	if tr == nil {
+		return false, nil
+	}
+	target := n.bound / (1 - t.gap)
+	// Either its bound comes down to the target, or a scenario shows the master wrong.
+	wrong := func(b worst.Bracket) bool { return b.Worst.Cost > (max(r.Value, r.Objective)+target)/2 }
+	err := t.narrow(ctx, tr, n.proof, func(b worst.Bracket) bool { return b.Upper < target || wrong(b) })
+	debugf("resolve bound %.3f value %.3f plan %.3f..%.3f rounding %.3f", n.bound, r.Value, tr.Worst.Cost, tr.Upper, tr.Rounding)
+	if err != nil || n.bound >= t.cutoff() {
+		return err == nil, err
+	}
+	s := tr.Worst.Scenario
+	relaxed := tr.adversary.Relaxed(s)
+	if relaxed > r.Value+t.tol() && t.m.Add(s) {
+		return true, nil
+	}
+	return tr.Worst.Cost > max(relaxed, r.Value)+t.tol() && t.m.ShipWhole(s), nil
+}
+
+// postpone puts a node back with leave to prove harder, or gives it up.
+func (t *tree) postpone(n *node, tr *trial) []*node {
+	const mostProof = 1 << 50
+	if tr == nil || tr.spent || tr.Upper <= tr.Worst.Cost*(1+LeastGap/10) || n.proof > mostProof {
+		t.floor = min(t.floor, n.bound)
+		return nil
+	}
+	n.proof *= 4
+	return []*node{n}
+}
+
+// branch splits a node, after fixing the shelters that its reduced costs settle.
+func (t *tree) branch(n *node, r master.Round, splits []master.Split) []*node {
+	ranges := n.ranges
+	if forced := t.m.Forced(t.cutoff() - r.Bound); len(forced) > 0 {
+		ranges, t.floor = slices.Concat(ranges, forced), min(t.floor, t.cutoff())
+	}
+	s := t.history.choose(splits)
+	down, up := math.Floor(s.Value), math.Ceil(s.Value)
+	child := func(lo, hi float64, up bool) *node {
+		return &node{
+			ranges: append(slices.Clip(ranges), master.Range{Variable: s.Variable, Lo: lo, Hi: hi}),
+			bound:  n.bound, proof: firstProof, from: &branching{s, up, n.bound},
+		}
+	}
+	return []*node{child(up, math.Inf(1), true), child(0, down, false)}
+}

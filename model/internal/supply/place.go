@@ -1,0 +1,143 @@
+package supply
+
+import (
+	"math"
+	"slices"
+
+	"evacgis/model/problem"
+)
+
+const (
+	// meanWeight lets the mean shortfall break ties between placements with the
+	// same worst one.
+	meanWeight = 0.01
+	// placeTol is the least gain, in kits, for which a trailer is moved.
+	placeTol = 1e-6
+)
+
+// Case is one scenario as the trailers see it.
+type Case struct {
+	// Demand is parallel to the open shelters.
+	Demand []float64
+	// Other is the scenario's cost apart from unmet kits.
+	Other float64
+}
+
+// Placement is a heuristic's choice of trailers for one set of open shelters.
+type Placement struct {
+	// Trailers is parallel to Instance.Sites.
+	Trailers []int
+	// Cost is that of the worst case given, with kits split freely.
+	Cost float64
+	// Work counts the edges that were scanned.
+	Work int
+}
+
+type placer struct {
+	cases []Case
+	net   *Network
+	load  float64 // kits on a trailer
+	stock []float64
+	// wanted marks the depots in reach of a shelter that was short when last scored.
+	wanted []bool
+	work   int
+}
+
+// Place looks for the placement whose worst case costs least, starting from the
+// given one, which may be nil or incomplete. It moves one trailer at a time.
+func Place(in *problem.Instance, open []int, cases []Case, start []int) Placement {
+	sites, cover := UsefulSites(in, open), coverages(in, open)
+	p := &placer{
+		cases: cases, net: Between(in, open, sites), load: float64(in.PalletsPerTrailer * in.KitsPerPallet),
+		stock: make([]float64, len(sites)), wanted: make([]bool, len(sites)),
+	}
+	// Stock is counted in trailers, so a load of nothing needs a stand-in.
+	p.load = max(p.load, placeTol)
+	placed := 0
+	for l, count := range start {
+		if count > 0 && cover[l].size > 0 {
+			depot := slices.IndexFunc(sites, func(k int) bool { return cover[k].contains(cover[l]) })
+			p.stock[depot] += float64(count) * p.load
+			placed += count
+		}
+	}
+	for ; placed < in.Trailers; placed++ {
+		depot, _ := p.bestAddition()
+		p.stock[depot] += p.load
+	}
+	p.improve(float64(in.Trailers) * p.load)
+	out := Placement{Trailers: make([]int, len(in.Sites))}
+	for depot, l := range sites {
+		out.Trailers[l] = int(math.Round(p.stock[depot] / p.load))
+	}
+	_, out.Cost = p.score()
+	out.Work = p.work
+	return out
+}
+
+func (p *placer) score() (score, worst float64) {
+	clear(p.wanted)
+	for _, c := range p.cases {
+		unmet, short := p.net.Deficiency(c.Demand, p.stock)
+		worst = max(worst, unmet+c.Other)
+		score += unmet * meanWeight / float64(len(p.cases))
+		for node, isShort := range short {
+			for _, depot := range p.net.Reach[node] {
+				p.wanted[depot] = p.wanted[depot] || isShort
+			}
+		}
+		p.work += len(p.net.edges)
+	}
+	return score + worst, worst
+}
+
+// bestAddition returns the depot where one more trailer helps most. Of equals
+// it takes the one that serves the most shelters.
+func (p *placer) bestAddition() (best int, score float64) {
+	score, _ = p.score()
+	wanted := slices.Clone(p.wanted)
+	for depot := range p.stock {
+		if len(p.net.inbound[depot]) > len(p.net.inbound[best]) {
+			best = depot
+		}
+	}
+	for depot := range p.stock {
+		if !wanted[depot] {
+			continue
+		}
+		p.stock[depot] += p.load
+		s, _ := p.score()
+		p.stock[depot] -= p.load
+		if s < score-placeTol || s < score+placeTol && len(p.net.inbound[depot]) > len(p.net.inbound[best]) {
+			best, score = depot, min(s, score)
+		}
+	}
+	return best, score
+}
+
+func (p *placer) improve(total float64) {
+	floor, worst := 0.0, 0.0
+	for _, c := range p.cases {
+		unmet := -total
+		for _, d := range c.Demand {
+			unmet += d
+		}
+		worst = max(worst, max(unmet, 0)+c.Other)
+		floor += max(unmet, 0) * meanWeight / float64(len(p.cases))
+	}
+	score, _ := p.score()
+	for from, idle := 0, 0; idle < len(p.stock) && score > floor+worst+placeTol; from = (from + 1) % len(p.stock) {
+		idle++
+		if p.stock[from] < p.load/2 {
+			continue
+		}
+		p.stock[from] -= p.load
+		to, s := p.bestAddition()
+		if s < score-placeTol {
+			score, idle = s, 0
+		} else {
+			to = from
+		}
+		p.stock[to] += p.load
+	}
+}

@@ -1,0 +1,127 @@
+package supply
+
+import (
+	"cmp"
+	"slices"
+
+	"evacgis/model/problem"
+)
+
+// Between returns the network whose nodes are the given shelters and whose
+// depots are the given sites. A shelter prefers a site at its own address.
+func Between(in *problem.Instance, shelters, sites []int) *Network {
+	node := slices.Repeat([]int{-1}, len(in.Shelters))
+	for k, j := range shelters {
+		node[j] = k
+	}
+	reach := make([][]int, len(shelters))
+	for depot, l := range sites {
+		for _, j := range in.Sites[l].Serves {
+			switch k := node[j]; {
+			case k < 0:
+			case in.Sites[l].ID == in.Shelters[j].ID:
+				reach[k] = slices.Insert(reach[k], 0, depot)
+			default:
+				reach[k] = append(reach[k], depot)
+			}
+		}
+	}
+	return NewNetwork(reach, len(sites))
+}
+
+// Stocked returns the sites that have trailers, and the pallets at each.
+func Stocked[T int | float64](in *problem.Instance, trailers []T) (sites []int, pallets []float64) {
+	for l, count := range trailers {
+		if count > 0 {
+			sites, pallets = append(sites, l), append(pallets, float64(count)*float64(in.PalletsPerTrailer))
+		}
+	}
+	return sites, pallets
+}
+
+// coverage is the set of shelters, among some, that a site serves.
+type coverage struct {
+	bits []uint64
+	size int
+}
+
+func (c coverage) contains(other coverage) bool {
+	for w, word := range other.bits {
+		if word&^c.bits[w] != 0 {
+			return false
+		}
+	}
+	return true
+}
+
+func coverages(in *problem.Instance, shelters []int) []coverage {
+	node := slices.Repeat([]int{-1}, len(in.Shelters))
+	for k, j := range shelters {
+		node[j] = k
+	}
+	out := make([]coverage, len(in.Sites))
+	for l, site := range in.Sites {
+		out[l].bits = make([]uint64, len(shelters)/64+1)
+		for _, j := range site.Serves {
+			if k := node[j]; k >= 0 {
+				out[l].bits[k/64] |= 1 << (k % 64)
+				out[l].size++
+			}
+		}
+	}
+	return out
+}
+
+// UsefulSites returns, in rising order, the sites worth considering when only
+// the given shelters may open: every other site serves a subset of what one of
+// these does, so a trailer there could move at no loss.
+func UsefulSites(in *problem.Instance, shelters []int) []int {
+	cover := coverages(in, shelters)
+	order := make([]int, len(cover))
+	for l := range order {
+		order[l] = l
+	}
+	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(cover[b].size, cover[a].size) })
+	var kept []int
+	for _, l := range order {
+		if !slices.ContainsFunc(kept, func(k int) bool { return cover[k].contains(cover[l]) }) {
+			kept = append(kept, l)
+		}
+	}
+	slices.Sort(kept)
+	return kept
+}
+
+// Spread breaks ties between placements in the way a planner would: it moves
+// each trailer to the open shelter with the most arrivals still to be supplied,
+// among those from which it serves all the open shelters that it did before. No
+// scenario's shortfall can rise.
+func Spread(in *problem.Instance, open, trailers []int, arrivals []float64) []int {
+	cover := coverages(in, open)
+	need := map[int]float64{}
+	var hosts []int
+	for l, site := range in.Sites {
+		for _, j := range site.Serves {
+			if _, isOpen := slices.BinarySearch(open, j); isOpen && in.Shelters[j].ID == site.ID {
+				hosts, need[l] = append(hosts, l), arrivals[j]
+			}
+		}
+	}
+	out := make([]int, len(trailers))
+	for l, count := range trailers {
+		for range count {
+			best := -1
+			for _, host := range hosts {
+				if cover[host].contains(cover[l]) && (best < 0 || need[host] > need[best]) {
+					best = host
+				}
+			}
+			if best < 0 {
+				best = l
+			}
+			out[best]++
+			need[best] -= float64(in.PalletsPerTrailer * in.KitsPerPallet)
+		}
+	}
+	return out
+}

@@ -1,0 +1,106 @@
+// Package model chooses the shelters, trailers and routes whose worst case costs
+// least, and proves how close to the best its plan is. It knows no geometry and
+// no files; package problem states the model and its types.
+//
+// The HiGHS solver is found, or fetched, on first use.
+package model
+
+import (
+	"context"
+	"errors"
+
+	"evacgis/internal/fault"
+	"evacgis/internal/highs"
+	"evacgis/model/internal/cost"
+	"evacgis/model/internal/search"
+	"evacgis/model/problem"
+)
+
+// Options steers Solve and Evaluate.
+type Options struct {
+	// Method is "auto" or empty for the default method, "pb" for the paper's
+	// partition-and-bound, and "rp" for the benchmark that the paper compares with.
+	Method string
+	// Gap is the (upper − lower) / upper at which to stop. Below 1e-6 it counts as that.
+	Gap float64
+	// Breakpoints is the size of the published methods' piecewise-linear delay
+	// curve; 0 leaves it to them.
+	Breakpoints int
+	// Progress, if set, is called when a bound has moved.
+	Progress func(problem.Progress)
+	// Improved, if set, is called with each better plan, which is the caller's to
+	// keep. Neither is called by two goroutines at once, or after the run returns.
+	Improved func(*problem.Result)
+}
+
+// Solve returns the best plan that it finds, with proven bounds. When ctx ends it
+// returns at once with the best so far; there is a plan even if ctx had ended
+// before the call. The same instance and options give the same result unless ctx
+// ends first.
+func Solve(ctx context.Context, in *problem.Instance, opt Options) (*problem.Result, error) {
+	if err := prepare(ctx, in); err != nil {
+		return nil, err
+	}
+	t := cost.NewTable(in)
+	method, err := pickMethod(t, opt)
+	if err != nil {
+		return nil, err
+	}
+	r := newRecord(in, opt)
+	first, err := search.First(ctx, t, opt.Gap)
+	if err != nil {
+		return nil, err
+	}
+	r.Found(first)
+	r.Bounded(first, 0)
+	return r.follow(ctx, func() error { return method(ctx, first, r) })
+}
+
+// method improves on a first plan, and tells the record as it goes.
+type method func(ctx context.Context, first search.Proven, r *record) error
+
+func pickMethod(t *cost.Table, opt Options) (method, error) {
+	switch opt.Method {
+	case "", "auto":
+		return func(ctx context.Context, first search.Proven, r *record) error {
+			return search.Run(ctx, t, first, opt.Gap, r)
+		}, nil
+	case "pb", "rp":
+		return published(t, opt)
+	}
+	return nil, fault.Inputf("--method is %q, want auto, pb or rp", opt.Method)
+}
+
+func prepare(ctx context.Context, in *problem.Instance) error {
+	if err := validate(in); err != nil {
+		return err
+	}
+	if highs.Loaded() {
+		return nil
+	}
+	_, err := highs.Ensure(ctx, nil)
+	return err
+}
+
+// follow runs work on another goroutine and returns the record's result when it
+// is done or ctx ends. HiGHS can overrun an interrupt, so it does not wait for that.
+func (r *record) follow(ctx context.Context, work func() error) (*problem.Result, error) {
+	done := make(chan error, 1)
+	go func() { done <- search.Guard(work) }()
+	var err error
+	select {
+	case err = <-done:
+	case <-ctx.Done():
+		err = ctx.Err()
+	}
+	switch {
+	case err == nil && ctx.Err() == nil:
+		return r.finish(problem.Stalled), nil
+	case ctx.Err() == nil:
+		r.finish(problem.Stalled)
+		return nil, err
+	case errors.Is(ctx.Err(), context.DeadlineExceeded):
+		return r.finish(problem.TimeLimit), nil
+	}
+	return r.finish(problem.Interrupted), nil
+}

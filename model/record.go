@@ -1,0 +1,110 @@
+package model
+
+import (
+	"math"
+	"slices"
+	"sync"
+	"time"
+
+	"evacgis/model/internal/cost"
+	"evacgis/model/internal/search"
+	"evacgis/model/problem"
+)
+
+// leastMove is the share of the gap by which a bound must move to make a new round.
+const leastMove = 0.01
+
+// record keeps the state of a run, so that it can end at any moment.
+type record struct {
+	in    *problem.Instance
+	opt   Options
+	began time.Time
+
+	mu sync.Mutex
+	// best is the plan that the method has taken in, and newest the best that
+	// any of its goroutines has found. Only the first is repeatable.
+	best, newest search.Proven
+	lower        float64
+	piecewise    *problem.Piecewise
+	history      []problem.Progress
+	finished     bool
+}
+
+func newRecord(in *problem.Instance, opt Options) *record {
+	r := &record{in: in, opt: opt, began: time.Now()}
+	r.newest.Upper = math.Inf(1)
+	return r
+}
+
+// Found implements search.Listener.
+func (r *record) Found(p search.Proven) {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	if r.finished || p.Upper >= r.newest.Upper {
+		return
+	}
+	r.newest = p
+	if r.opt.Improved != nil {
+		r.opt.Improved(r.result(p, problem.Interrupted))
+	}
+}
+
+// Bounded implements search.Listener.
+func (r *record) Bounded(best search.Proven, lower float64) {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	if !r.finished {
+		r.best, r.lower = best, max(r.lower, lower)
+		r.log(leastMove)
+	}
+}
+
+// log adds a round to the history if the gap has narrowed by more than a share of itself.
+func (r *record) log(share float64) {
+	p := problem.Progress{
+		Round: len(r.history) + 1, Upper: r.best.Upper, Lower: min(r.lower, r.best.Upper),
+		Seconds: time.Since(r.began).Seconds(), Piecewise: r.piecewise,
+	}
+	if len(r.history) > 0 {
+		last := r.history[len(r.history)-1]
+		if last.Piecewise == p.Piecewise && p.Upper-p.Lower >= (last.Upper-last.Lower)*(1-share) {
+			return
+		}
+	}
+	r.history = append(r.history, p)
+	if r.opt.Progress != nil {
+		r.opt.Progress(p)
+	}
+}
+
+// finish ends the run. The status applies unless the bounds are within the gap.
+func (r *record) finish(status problem.Status) *problem.Result {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	r.finished = true
+	closed := func() bool { return problem.Gap(r.best.Upper, r.lower) <= max(r.opt.Gap, search.LeastGap) }
+	if !closed() && status != problem.Stalled && r.newest.Upper < r.best.Upper {
+		r.best = r.newest
+	}
+	if closed() && status != problem.Interrupted {
+		status = problem.Optimal
+	}
+	r.log(0)
+	return r.result(r.best, status)
+}
+
+func (r *record) result(p search.Proven, status problem.Status) *problem.Result {
+	result := &problem.Result{
+		Plan: p.Plan, Status: status, History: slices.Clone(r.history), Piecewise: r.piecewise,
+		Nominal: cost.Outcome(r.in, p.Plan, cost.Counts(r.in, nil)),
+		Worst:   cost.Outcome(r.in, p.Plan, cost.Counts(r.in, p.Worst.Scenario)),
+	}
+	// The two sums of one scenario's cost may differ in their last digits.
+	result.Upper = max(p.Upper, result.Worst.Objective)
+	result.Lower = min(r.lower, result.Worst.Objective, p.Upper)
+	if r.lower > result.Worst.Objective*(1+search.LeastGap) {
+		result.Lower = min(r.lower, p.Upper)
+	}
+	result.PeakArrivals, result.PeakLoads = cost.Peaks(r.in, p.Plan)
+	return result
+}
