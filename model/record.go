@@ -101,10 +101,7 @@ func (r *record) result(p search.Proven, status problem.Status) *problem.Result 
 	}
 	// The two sums of one scenario's cost may differ in their last digits.
 	result.Upper = max(p.Upper, result.Worst.Objective)
-	result.Lower = min(r.lower, result.Worst.Objective, p.Upper)
-	if r.lower > result.Worst.Objective*(1+search.LeastGap) {
-		result.Lower = min(r.lower, p.Upper)
-	}
+	result.Lower = min(r.lower, result.Upper)
 	result.PeakArrivals, result.PeakLoads = cost.Peaks(r.in, p.Plan)
 	return result
 }

@@ -68,7 +68,7 @@ type Master struct {
 	// steps counts the solves in a row that have left a basis, since the last clear-out.
 	steps int
 	// Work estimates the effort so far, in about nanoseconds.
-	Work int
+	Work  int
 	Stats struct{ Iterations int }
 }
 

@@ -161,4 +161,6 @@ func (m *Master) Parked(trailers []int) (ranges []Range) {
 }
 
 // Size is for tuning.
-func (m *Master) Size() (rows, cols, scenarios int) { return len(m.rows), len(m.vars), len(m.scenarios) }
+func (m *Master) Size() (rows, cols, scenarios int) {
+	return len(m.rows), len(m.vars), len(m.scenarios)
+}
