@@ -41,6 +41,20 @@ func findField(fields []string, names ...string) int {
 	return -1
 }
 
+func (l *Layer) warnOfRepeatedFields() {
+	seen := map[string]int{}
+	var repeated []string
+	for _, field := range l.Fields {
+		name := strings.ToLower(field)
+		if seen[name]++; seen[name] == 2 && name != "" {
+			repeated = append(repeated, field)
+		}
+	}
+	if repeated != nil {
+		l.warnf("more than one column is named %s; only one of each name is used", some(repeated, 5))
+	}
+}
+
 // clean trims a value of spaces and invisible marks, and writes no-break
 // spaces and accents one way, so that equal-looking values are equal.
 func clean(s string) string {

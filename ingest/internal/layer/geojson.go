@@ -17,7 +17,7 @@ type geoJSON struct {
 }
 
 func (r *reader) readGeoJSON(src source) error {
-	r.Format = "GeoJSON"
+	r.Format, r.degrees = "GeoJSON", true
 	err := r.useText(src, func(in io.Reader) error {
 		g := geoJSON{reader: r, dec: json.NewDecoder(&jsonStream{in: in}), columns: map[string]int{}}
 		return g.explain(g.readAll())
@@ -233,6 +233,7 @@ func (g *geoJSON) noteCRS(member jsonValue) error {
 	name := member.text()
 	if member.kind() == '{' {
 		properties := member.object()["properties"].object()
+		name = ""
 		for _, key := range []string{"href", "urn", "code", "name"} {
 			if text := properties[key].text(); text != "" {
 				name = text

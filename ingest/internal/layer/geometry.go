@@ -29,7 +29,7 @@ func (r *reader) tidy(g orb.Geometry) orb.Geometry {
 		return g
 	case orb.MultiPoint:
 		r.vertices += len(g)
-		return unlessEmpty(g)
+		return unwrapped(g)
 	case orb.LineString:
 		if r.vertices += len(g); len(g) >= 2 {
 			return g
@@ -37,11 +37,11 @@ func (r *reader) tidy(g orb.Geometry) orb.Geometry {
 	case orb.Polygon:
 		return r.tidyPolygon(g)
 	case orb.MultiLineString:
-		return unlessEmpty(tidyParts(r, g))
+		return unwrapped(tidyParts(r, g))
 	case orb.MultiPolygon:
-		return unlessEmpty(tidyParts(r, g))
+		return unwrapped(tidyParts(r, g))
 	case orb.Collection:
-		return tidyCollection(tidyParts(r, g))
+		return unwrapped(tidyParts(r, g))
 	}
 	return nil
 }
@@ -69,20 +69,20 @@ func tidyParts[S ~[]T, T orb.Geometry](r *reader, parts S) S {
 	return kept
 }
 
-// tidyCollection unwraps a collection of one geometry.
-func tidyCollection(c orb.Collection) orb.Geometry {
-	if len(c) == 1 {
-		return c[0]
-	}
-	return unlessEmpty(c)
-}
-
-func unlessEmpty[S interface {
+// multipart is any of orb's geometries that are lists of others.
+type multipart[T orb.Geometry] interface {
 	~[]T
 	orb.Geometry
-}, T any](parts S) orb.Geometry {
-	if len(parts) == 0 {
+}
+
+// unwrapped returns nil for no parts and the part itself for one, so that a
+// feature reads the same from formats that store everything as multipart.
+func unwrapped[S multipart[T], T orb.Geometry](parts S) orb.Geometry {
+	switch len(parts) {
+	case 0:
 		return nil
+	case 1:
+		return parts[0]
 	}
 	return parts
 }

@@ -22,6 +22,7 @@ const (
 
 	maxCells          = 50_000_000
 	maxVertices       = 50_000_000
+	maxRings          = 50_000
 	maxArchiveEntries = 10_000
 	// Past expansionFloor bytes, a packed file may grow maxExpansion times at most.
 	maxExpansion   = 500
@@ -29,6 +30,8 @@ const (
 )
 
 const clipAdvice = "cut it down to the study area and the fields you need"
+
+var errTooManyCells = overLimit(maxCells, "cells (rows times fields)")
 
 // CheckSize refuses a file of more than limit bytes.
 func CheckSize(name string, size, limit int64) error {
@@ -48,7 +51,7 @@ func checkShape(rows, fields int) error {
 	case fields > MaxFields:
 		return overLimit(MaxFields, "fields")
 	case int64(rows)*int64(fields) > maxCells:
-		return overLimit(maxCells, "cells (rows times fields)")
+		return errTooManyCells
 	}
 	return nil
 }

@@ -118,3 +118,10 @@ func (f *Feature) setNumber(col int, s string) {
 		f.native = append(f.native, col)
 	}
 }
+
+// setFloat stores a binary number. NaN stands for null.
+func (f *Feature) setFloat(col int, v float64) {
+	if !math.IsNaN(v) {
+		f.setNumber(col, strconv.FormatFloat(v, 'g', -1, 64))
+	}
+}

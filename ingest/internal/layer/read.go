@@ -3,6 +3,9 @@ package layer
 import (
 	"errors"
 	"fmt"
+	"os"
+	"regexp"
+	"slices"
 	"strings"
 
 	"evacgis/internal/fault"
@@ -17,8 +20,16 @@ type reader struct {
 	opt Options
 	bad BadRows
 	// stated is the file's own coordinate system, as a code or WKT.
-	stated   string
-	vertices int
+	stated string
+	// degrees is true where the format or the column names promise degrees.
+	degrees bool
+	// paired is true if the geometry came from a pair of columns.
+	paired bool
+	// zipped is true while a file in a zip archive is being read.
+	zipped bool
+	// openOptions tell ogr2ogr which columns of a text table hold its geometry.
+	openOptions []string
+	vertices    int
 }
 
 // Read reads one layer from a file, whose format it tells from the content.
@@ -44,6 +55,7 @@ func (r *reader) read() error {
 	if err := r.bad.Err("mend or remove what is listed and run again"); err != nil {
 		return err
 	}
+	r.warnOfRepeatedFields()
 	if r.opt.TableOnly {
 		return nil
 	}
@@ -64,27 +76,68 @@ func (r *reader) applyOptions() error {
 }
 
 func (r *reader) readPath() error {
+	if info, err := os.Stat(r.File); err == nil && info.IsDir() {
+		return r.readFolder()
+	}
 	src, err := diskSource(r.File)
 	if err != nil {
 		return err
 	}
-	r.Files = []string{r.File}
-	return r.readSource(src)
+	return r.readSource(src, siblings(r.File))
 }
 
-func (r *reader) readSource(src source) error {
+// readSource reads src, whose sidecars are among beside.
+func (r *reader) readSource(src source, beside []source) error {
+	if shp, ok := sidecar(src, beside, ".shp"); ok && slices.Contains(shapefileParts, ext(src.name)) {
+		src = shp
+	}
+	r.noteFile(src)
 	head, err := src.head(sniffBytes)
 	if err != nil {
 		return err
 	}
-	text := startOfText(head)
-	switch {
+	magic, text := string(head), startOfText(head)
+	switch refusal := r.refuse(src.name, magic, text); {
 	case text == "" && len(head) < sniffBytes:
 		return errors.New("the file is empty; export it again")
-	case strings.HasPrefix(text, "{"), strings.HasPrefix(text, "["):
+	case strings.HasPrefix(magic, "PK\x03\x04"), strings.HasPrefix(magic, "PK\x05\x06"):
+		return r.readZip(src)
+	case refusal != nil:
+		return refusal
+	case strings.HasPrefix(magic, "\x1f\x8b") && !src.packed:
+		return r.readSource(gunzipped(src), nil)
+	case strings.HasPrefix(magic, "SQLite format 3\x00"):
+		return src.onDisk(r.readGeoPackage)
+	case ext(src.name) == ".shp":
+		return r.readShapefile(src, beside)
+	case ext(src.name) == ".dbf":
+		return r.readLoneDBF(src, beside)
+	case strings.ContainsRune(text, 0), ext(src.name) == ".gpkg", ext(src.name) == ".zip":
+		return fmt.Errorf("it is damaged or in no known format; %s", r.conversion("export it again, or try"))
+	case jsonStart.MatchString(text):
 		return r.readGeoJSON(src)
+	case strings.HasSuffix(ext(src.name), "json"):
+		return fmt.Errorf("it is not JSON: it starts with %.20q; remove what stands before the first {, or export it again", text)
 	}
-	return r.readDelimited(src)
+	return r.readDelimited(src, beside)
+}
+
+// jsonStart tells JSON from a table whose first cell starts with a bracket.
+var jsonStart = regexp.MustCompile(`^(\{|\[\s*([\[{\]"]|$))`)
+
+// noteFile lists a file on disk as read.
+func (r *reader) noteFile(src source) {
+	if !src.packed {
+		r.Files = append(r.Files, src.name)
+	}
+}
+
+// flag returns the name of one of this input's own flags.
+func (r *reader) flag(name string) string {
+	if r.opt.Role == "" {
+		return "--" + name
+	}
+	return "--" + r.opt.Role + "-" + name
 }
 
 // add appends a feature, within the limits.
@@ -92,5 +145,3 @@ func (r *reader) add(f Feature) error {
 	r.Features = append(r.Features, f)
 	return checkShape(len(r.Features), len(r.Fields))
 }
-
-func (r *reader) place() error { r.CRS = "WGS 84"; return nil }

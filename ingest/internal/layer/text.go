@@ -117,12 +117,23 @@ func (r *reader) useText(src source, read func(io.Reader) error) error {
 	})
 }
 
-// readText returns the whole file as UTF-8.
+// readText returns the whole file as UTF-8, and stops at the limit on lines.
 func (r *reader) readText(src source) (string, error) {
 	var text strings.Builder
 	err := r.useText(src, func(in io.Reader) error {
-		_, err := io.Copy(&text, in)
-		return damaged(err)
+		chunk := make([]byte, 1<<16)
+		for feeds, returns := 0, 0; max(feeds, returns) <= MaxRows; {
+			n, err := in.Read(chunk)
+			text.Write(chunk[:n])
+			feeds += bytes.Count(chunk[:n], []byte("\n"))
+			returns += bytes.Count(chunk[:n], []byte("\r"))
+			if errors.Is(err, io.EOF) {
+				return nil
+			} else if err != nil {
+				return damaged(err)
+			}
+		}
+		return overLimit(MaxRows, "rows")
 	})
 	return text.String(), err
 }
