@@ -2,37 +2,135 @@ package facts
 
 import "github.com/paulmach/orb"
 
+// A field with an alias tag is a column of the row's layer; see table.Of.
+
 // Shelter is a candidate shelter and what the plan sends to it.
 type Shelter struct {
-	ID   string `json:"shelter_id"`
-	Name string `json:"name"`
+	ID   string `json:"shelter_id" alias:"Shelter id"`
+	Name string `json:"name" alias:"Name"`
+	Open bool   `json:"open" alias:"Open"`
 	// Number counts the open shelters from 1, as on the maps; it is 0 for the others.
-	Number int `json:"number"`
-	// Capacity is nil where none is recorded.
-	Capacity *float64 `json:"capacity"`
-	Nominal  float64  `json:"evacuees_nominal"`
-	Worst    float64  `json:"evacuees_worst"`
-	Peak     float64  `json:"evacuees_peak"`
-	// UnmetNominal and UnmetWorst are kits short.
-	UnmetNominal float64 `json:"unmet_nominal"`
-	UnmetWorst   float64 `json:"unmet_worst"`
-
+	Number int `json:"number" alias:"Number on the map"`
 	// Status is "open", "not_chosen", or why the candidate could not be used.
-	Status string `json:"-"`
-	// Point is nil for a row with no location.
-	Point *orb.Point `json:"-"`
-	SnapM float64    `json:"-"`
+	Status string `json:"status" alias:"Status"`
+	// Capacity is nil where none is recorded.
+	Capacity *float64 `json:"capacity" alias:"Capacity (people)"`
+	Nominal  float64  `json:"evacuees_nominal" alias:"People, expected"`
+	Worst    float64  `json:"evacuees_worst" alias:"People, worst case"`
+	Peak     float64  `json:"evacuees_peak" alias:"People, most possible"`
+	// Surplus is Capacity less Worst at an open shelter that has a capacity.
+	Surplus         *float64 `json:"surplus_worst" alias:"Spare places, worst case"`
+	OverflowNominal float64  `json:"overflow_nominal" alias:"People over capacity, expected"`
+	OverflowWorst   float64  `json:"overflow_worst" alias:"People over capacity, worst case"`
+	UnmetNominal    float64  `json:"unmet_nominal" alias:"Kits short, expected"`
+	UnmetWorst      float64  `json:"unmet_worst" alias:"Kits short, worst case"`
+	SnapM           float64  `json:"snap_m" alias:"Distance to the road (m)"`
+	// Label is the name, or the id if there is no name or others share it.
+	Label string `json:"label" alias:"Map label"`
 	// Colour is that of the shelter's catchment, empty unless it is open.
-	Colour string `json:"-"`
+	Colour string `json:"colour" alias:"Map colour"`
+	// Geometry is nil for a row with no location.
+	Geometry *orb.Point `json:"-"`
 }
 
 // Trailer is a site at which trailers park.
 type Trailer struct {
-	ID       string `json:"site_id"`
-	Name     string `json:"name"`
-	Trailers int    `json:"trailers"`
-	Pallets  int    `json:"pallets"`
+	ID       string `json:"site_id" alias:"Site id"`
+	Name     string `json:"name" alias:"Name"`
+	Trailers int    `json:"trailers" alias:"Trailers"`
+	Pallets  int    `json:"pallets" alias:"Pallets"`
+	Kits     int    `json:"kits" alias:"Kits"`
 	// Serves lists the ids of the open shelters in reach.
-	Serves []string  `json:"serves"`
-	Point  orb.Point `json:"-"`
+	Serves []string `json:"serves" alias:"Open shelters in reach"`
+	// AtShelter is the id of the open shelter at the same place, if any.
+	AtShelter string    `json:"at_shelter" alias:"Parked at open shelter"`
+	Label     string    `json:"label" alias:"Map label"`
+	Geometry  orb.Point `json:"-"`
+}
+
+// Shipment is what one trailer site sends to one shelter.
+type Shipment struct {
+	SiteID    string `json:"site_id" alias:"From site"`
+	ShelterID string `json:"shelter_id" alias:"To shelter"`
+	Nominal   int    `json:"pallets_nominal" alias:"Pallets, expected"`
+	Worst     int    `json:"pallets_worst" alias:"Pallets, worst case"`
+	Geometry  orb.LineString
+}
+
+// Arc is one direction of a road that the plan uses.
+type Arc struct {
+	ID            int     `json:"arc_id" alias:"Arc id"`
+	Name          string  `json:"name" alias:"Street"`
+	Class         string  `json:"class" alias:"Road class"`
+	LengthKm      float64 `json:"length_km" alias:"Length (km)" digits:"2"`
+	FreeFlowHours float64 `json:"free_flow_hours" alias:"Time when clear (h)" digits:"4"`
+	Capacity      float64 `json:"capacity_persons" alias:"Capacity in the window (people)"`
+	Background    float64 `json:"background_persons" alias:"Other traffic (people)"`
+	Nominal       float64 `json:"persons_nominal" alias:"Evacuees, expected"`
+	Worst         float64 `json:"persons_worst" alias:"Evacuees, worst case"`
+	Peak          float64 `json:"persons_peak" alias:"Evacuees, most possible"`
+	VCNominal     float64 `json:"vc_nominal" alias:"Traffic / capacity, expected" digits:"2"`
+	VCWorst       float64 `json:"vc_worst" alias:"Traffic / capacity, worst case" digits:"2"`
+	VCPeak        float64 `json:"vc_peak" alias:"Traffic / capacity, most possible" digits:"2"`
+	DelayMinutes  float64 `json:"delay_minutes_worst" alias:"Delay, worst case (min)" digits:"2"`
+	Geometry      orb.LineString
+}
+
+// Route is a way by which a share of one origin's evacuees reach a shelter.
+type Route struct {
+	OriginID        string  `json:"origin_id" alias:"From area"`
+	ShelterID       string  `json:"shelter_id" alias:"To shelter"`
+	ShelterName     string  `json:"shelter_name" alias:"Shelter name"`
+	Share           float64 `json:"share" alias:"Share of the area's evacuees" digits:"3"`
+	Nominal         float64 `json:"evacuees_nominal" alias:"People, expected"`
+	Worst           float64 `json:"evacuees_worst" alias:"People, worst case"`
+	LengthKm        float64 `json:"length_km" alias:"Length (km)" digits:"1"`
+	FreeFlowMinutes float64 `json:"free_flow_minutes" alias:"Time when clear (min)" digits:"1"`
+	MinutesNominal  float64 `json:"minutes_nominal" alias:"Time, expected (min)" digits:"1"`
+	MinutesWorst    float64 `json:"minutes_worst" alias:"Time, worst case (min)" digits:"1"`
+	Directions      string  `json:"directions" alias:"Directions"`
+	Arcs            []int32 `json:"arc_ids" alias:"Arc ids, in order"`
+	Colour          string  `json:"colour" alias:"Map colour"`
+	Geometry        orb.LineString
+	Origin          *Origin
+	Shelter         *Shelter
+}
+
+// Origin is a row of the population file that lies in the study area.
+type Origin struct {
+	ID         string  `json:"origin_id" alias:"Area id"`
+	Name       string  `json:"name" alias:"Name"`
+	Population float64 `json:"population" alias:"Population"`
+	Nominal    float64 `json:"evacuees_nominal" alias:"Evacuees, expected"`
+	Worst      float64 `json:"evacuees_worst" alias:"Evacuees, worst case"`
+	Status     string  `json:"status" alias:"Status"`
+	// ShelterID is that of the shelter that takes the largest share.
+	ShelterID   string  `json:"shelter_id" alias:"Main shelter id"`
+	ShelterName string  `json:"shelter_name" alias:"Main shelter"`
+	SnapM       float64 `json:"snap_m" alias:"Distance to the road (m)"`
+	Colour      string  `json:"colour" alias:"Map colour"`
+	Geometry    orb.Point
+}
+
+// Omission is an input row that takes no part in the plan.
+type Omission struct {
+	// Role is the flag that named the row's file.
+	Role   string `json:"role" alias:"Input"`
+	ID     string `json:"row_id" alias:"Id"`
+	Name   string `json:"name" alias:"Name"`
+	Status string `json:"status" alias:"Status"`
+	Reason string `json:"reason" alias:"Why it is left out"`
+	// Population and Evacuees are 0 for a site.
+	Population float64 `json:"population" alias:"Population"`
+	Evacuees   float64 `json:"would_need_shelter" alias:"Would need a shelter"`
+	Geometry   *orb.Point
+}
+
+// Street is a run of roads with one name and class, for the background of maps.
+type Street struct {
+	Name  string `json:"name" alias:"Street"`
+	Class string `json:"class" alias:"Road class"`
+	// Rank is 0 for a local street, 1 for a main road and 2 for a highway.
+	Rank     int `json:"rank" alias:"Rank"`
+	Geometry orb.LineString
 }

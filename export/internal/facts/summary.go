@@ -68,7 +68,7 @@ type Clearance struct {
 	// BottleneckHours is the largest ratio, over the roads in use, of evacuees'
 	// vehicles to the vehicles per hour that other traffic leaves spare.
 	BottleneckHours float64 `json:"bottleneck_hours"`
-	// TripHours is the longest trip on clear roads.
+	// TripHours is the longest trip, delays included.
 	TripHours float64 `json:"trip_hours"`
 	// Bottleneck names that road and BottleneckArc is its arc id, or -1 if no road is used.
 	Bottleneck         string  `json:"bottleneck"`

@@ -1,0 +1,77 @@
+package export
+
+import (
+	"path"
+
+	"evacgis/export/internal/facts"
+	"evacgis/export/internal/folder"
+	"evacgis/export/internal/layers"
+	"evacgis/export/internal/qgis"
+	"evacgis/model/problem"
+)
+
+// Kind says which function a folder is meant for.
+type Kind int
+
+// The kinds of folder. Each replaces an earlier one of any kind in the same
+// place, except that a check and the others leave one another alone.
+const (
+	PlanFolder Kind = iota
+	CheckFolder
+	ComparisonFolder
+	SweepFolder
+)
+
+// Writable reports whether a folder of this kind could be written now, without
+// replacing a file that evacgis did not write or one of the inputs. Call it
+// before solving, so that a run fails early. It leaves nothing behind.
+func Writable(dir string, kind Kind, inputs ...string) error {
+	return kind.at(dir).Writable(kind.names(), inputs)
+}
+
+func (k Kind) at(dir string) folder.Folder {
+	if k == CheckFolder {
+		return folder.Folder{Dir: dir, Manifest: ".evacgis-check-manifest.json"}
+	}
+	return folder.Folder{Dir: dir, Manifest: ".evacgis-manifest.json"}
+}
+
+// names lists the files that a folder of this kind may hold, but for the plans of a sweep.
+func (k Kind) names() []string {
+	switch k {
+	case CheckFolder:
+		return append(layerNames(layers.CheckNames()), surveyFile, checkDefinitionFile)
+	case SweepFolder:
+		return []string{sweepFile, sweepChartFile, reportFile}
+	case ComparisonFolder:
+		subfolders := []string{facts.NominalFolder}
+		for _, routing := range []problem.Routing{problem.CSO, problem.URC} {
+			subfolders = append(subfolders, facts.ModelFolder(routing, problem.Adaptive), facts.ModelFolder(routing, problem.Fixed))
+		}
+		names := []string{comparisonFile, reportFile}
+		for _, sub := range subfolders {
+			for _, name := range planNames() {
+				names = append(names, path.Join(sub, name))
+			}
+		}
+		return names
+	default:
+		return planNames()
+	}
+}
+
+func layerNames(stems []string) []string {
+	var names []string
+	for _, stem := range stems {
+		names = append(names, stem+".geojson", stem+".qml")
+	}
+	return names
+}
+
+func layerFiles(list []qgis.Layer) []folder.File {
+	var files []folder.File
+	for _, l := range list {
+		files = append(files, folder.Stream(l.Name+".geojson", l.GeoJSON), folder.Bytes(l.Name+".qml", []byte(l.QML())))
+	}
+	return files
+}

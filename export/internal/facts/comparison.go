@@ -1,0 +1,201 @@
+package facts
+
+import (
+	"fmt"
+	"slices"
+
+	"evacgis/export/internal/words"
+	"evacgis/model/problem"
+)
+
+// Variant is one plan among several that are set side by side.
+type Variant struct {
+	// Folder holds the plan, and Label names it for people.
+	Folder, Label string
+	// Value is that of the setting that a sweep varies.
+	Value float64
+	// Plan is nil where Failure says why there is none.
+	Plan    *Plan
+	Failure string
+}
+
+// Score is the part of a row of comparison.csv or sweep.csv that describes a plan.
+type Score struct {
+	Status           string   `json:"status" alias:""`
+	UpperBound       *float64 `json:"upper_bound" alias:""`
+	LowerBound       *float64 `json:"lower_bound" alias:""`
+	Gap              *float64 `json:"gap" alias:""`
+	NominalObjective *float64 `json:"objective_nominal" alias:""`
+	WorstObjective   *float64 `json:"objective_worst" alias:""`
+	Evacuees         *float64 `json:"evacuees_worst" alias:""`
+	NominalUnmet     *float64 `json:"unmet_kits_nominal" alias:""`
+	Unmet            *float64 `json:"unmet_kits_worst" alias:""`
+	NominalHours     *float64 `json:"person_hours_nominal" alias:""`
+	Hours            *float64 `json:"person_hours_worst" alias:""`
+	Overflow         *float64 `json:"overflow_worst" alias:""`
+	MeanMinutes      *float64 `json:"mean_minutes_worst" alias:""`
+	ClearanceHours   *float64 `json:"clearance_hours_worst" alias:""`
+	Pallets          *int     `json:"pallets_per_trailer" alias:""`
+	OpenShelters     []string `json:"open_shelters" alias:""`
+	Seconds          *float64 `json:"seconds" alias:""`
+	Folder           string   `json:"folder" alias:""`
+	Note             string   `json:"note" alias:""`
+}
+
+// Score returns the variant's figures.
+func (v Variant) Score() Score {
+	if v.Plan == nil {
+		return Score{Status: "no_plan", Note: v.Failure}
+	}
+	s := v.Plan.Summary
+	return Score{
+		Status: string(s.Status), UpperBound: &s.UpperBound, LowerBound: &s.LowerBound, Gap: &s.Gap,
+		NominalObjective: &s.Nominal.Objective, WorstObjective: &s.WorstCase.Objective, Evacuees: &s.WorstCase.Evacuees,
+		NominalUnmet: &s.Nominal.UnmetKits, Unmet: &s.WorstCase.UnmetKits,
+		NominalHours: &s.Nominal.PersonHours, Hours: &s.WorstCase.PersonHours, Overflow: &s.WorstCase.Overflow,
+		MeanMinutes: &s.WorstCase.TravelMinutes.Mean, ClearanceHours: &s.WorstCase.Clearance.Hours,
+		Pallets: &s.PalletsPerTrailer, OpenShelters: s.OpenShelters, Seconds: &s.Seconds.Model, Folder: v.Folder,
+	}
+}
+
+// Gain is the share by which one model's worst-case cost is below another's.
+type Gain struct {
+	// Choice names what brings the gain and Given what is held the same.
+	Choice, Given string
+	// Found compares the two plans' upper bounds. The true gain lies between Least and Most.
+	Found, Least, Most float64
+}
+
+// newGain compares a cost bracketed by better with one bracketed by base.
+func newGain(choice, given string, better, base Summary) Gain {
+	saved := func(cost, baseCost float64) float64 {
+		switch {
+		case baseCost > 0:
+			return 1 - cost/baseCost
+		case cost > 0:
+			return -1
+		}
+		return 0
+	}
+	return Gain{
+		Choice: choice, Given: given, Found: saved(better.UpperBound, base.UpperBound),
+		Least: saved(better.UpperBound, base.LowerBound), Most: saved(better.LowerBound, base.UpperBound),
+	}
+}
+
+// gainTol is the share below which a gain counts as none.
+const gainTol = 5e-4
+
+// Proven reports whether the bounds leave no doubt that there is a gain.
+func (g Gain) Proven() bool { return g.Least >= gainTol }
+
+func (g Gain) String() string {
+	subject := g.Choice + ", " + g.Given + ","
+	switch {
+	case g.Proven() && words.Percent(g.Least) == words.Percent(g.Most):
+		return fmt.Sprintf("%s lowers the worst-case cost by %s.", subject, words.Percent(g.Found))
+	case g.Proven():
+		return fmt.Sprintf("%s lowers the worst-case cost by %s (proven to be between %s and %s).", subject, words.Percent(g.Found), words.Percent(g.Least), words.Percent(g.Most))
+	case g.Most <= -gainTol:
+		return fmt.Sprintf("%s raises the worst-case cost by %s.", subject, words.Percent(-g.Found))
+	case g.Most < gainTol && g.Least > -gainTol:
+		return subject + " makes no difference to the worst-case cost."
+	}
+	return fmt.Sprintf("%s brings no proven gain: the plans found differ by %s, but the bounds overlap and allow anything from none to %s.",
+		subject, words.Percent(max(g.Found, -g.Found)), words.PercentUp(max(g.Most, 0)))
+}
+
+// ComparisonRow is a row of comparison.csv. Gains are in percent of the other model's upper bound.
+type ComparisonRow struct {
+	Model   string `json:"model" alias:""`
+	Routing string `json:"routing" alias:""`
+	Supply  string `json:"supply" alias:""`
+	// RoutingGain is over the same supply under URC, SupplyGain over the same routing under fixed supply.
+	RoutingGain      *float64 `json:"routing_gain_percent" alias:""`
+	RoutingGainLeast *float64 `json:"routing_gain_proven_percent" alias:""`
+	SupplyGain       *float64 `json:"supply_gain_percent" alias:""`
+	SupplyGainLeast  *float64 `json:"supply_gain_proven_percent" alias:""`
+	// The next two are for the plan that this model makes for nominal demand alone.
+	NominalPlanUpper *float64 `json:"nominal_plan_upper_bound" alias:""`
+	NominalPlanLoss  *float64 `json:"nominal_plan_loss_percent" alias:""`
+	Score
+}
+
+// Comparison sets the models side by side.
+type Comparison struct {
+	// Variants holds the models, and then the plan for nominal demand if there is one.
+	Variants []Variant
+	Rows     []ComparisonRow
+	Gains    []Gain
+	Findings []string
+}
+
+// NominalFolder holds the plan made for nominal demand alone.
+const NominalFolder = "nominal-plan"
+
+// ModelFolder names the folder of one model's plan.
+func ModelFolder(routing problem.Routing, supply problem.Supply) string {
+	return string(routing) + "-" + string(supply)
+}
+
+var (
+	routingWords = map[problem.Routing]string{problem.CSO: "assigned routes", problem.URC: "drivers' own routes"}
+	supplyWords  = map[problem.Supply]string{problem.Adaptive: "supplies sent where needed", problem.Fixed: "supplies fixed at shelters"}
+)
+
+// NewComparison compares the models' plans. nominal may be nil.
+func NewComparison(plans []*Plan, nominal *Plan) Comparison {
+	find := func(routing problem.Routing, supply problem.Supply) *Plan {
+		i := slices.IndexFunc(plans, func(p *Plan) bool { return p.Run.Instance.Routing == routing && p.Run.Instance.Supply == supply })
+		if i < 0 {
+			return nil
+		}
+		return plans[i]
+	}
+	var c Comparison
+	var supplyGains []Gain
+	var loss []string
+	for _, p := range plans {
+		routing, supply := p.Run.Instance.Routing, p.Run.Instance.Supply
+		v := Variant{Folder: ModelFolder(routing, supply), Label: words.Capital(routingWords[routing]) + ", " + supplyWords[supply], Plan: p}
+		row := ComparisonRow{Model: v.Folder, Routing: string(routing), Supply: string(supply), Score: v.Score()}
+		if base := find(problem.URC, supply); base != nil && base != p {
+			g := newGain("Assigning routes centrally", "with "+supplyWords[supply], p.Summary, base.Summary)
+			c.Gains, row.RoutingGain, row.RoutingGainLeast = append(c.Gains, g), new(100*g.Found), new(100*max(g.Least, 0))
+		}
+		if base := find(routing, problem.Fixed); base != nil && base != p {
+			g := newGain("Redistributing supplies", "with "+routingWords[routing], p.Summary, base.Summary)
+			supplyGains, row.SupplyGain, row.SupplyGainLeast = append(supplyGains, g), new(100*g.Found), new(100*max(g.Least, 0))
+		}
+		if nominal != nil && find(nominal.Run.Instance.Routing, nominal.Run.Instance.Supply) == p {
+			row.NominalPlanUpper = &nominal.Summary.UpperBound
+			row.NominalPlanLoss = Finite(100 * (nominal.Summary.UpperBound/p.Summary.UpperBound - 1))
+			loss = append(loss, nominalLoss(p.Summary, nominal.Summary))
+		}
+		c.Variants, c.Rows = append(c.Variants, v), append(c.Rows, row)
+	}
+	c.Gains = append(c.Gains, supplyGains...)
+	for _, g := range c.Gains {
+		c.Findings = append(c.Findings, g.String())
+	}
+	c.Findings = append(c.Findings, loss...)
+	if nominal != nil {
+		c.Variants = append(c.Variants, Variant{Folder: NominalFolder, Label: "Planned for expected numbers only", Plan: nominal})
+	}
+	return c
+}
+
+func nominalLoss(robust, nominal Summary) string {
+	const subject = "Planning for expected numbers alone"
+	switch extra := nominal.LowerBound - robust.UpperBound; {
+	case extra <= gainTol*robust.UpperBound:
+		return fmt.Sprintf("%s brings no proven loss: its worst-case cost is between %s and %s, against at most %s for the plan made for the worst case.",
+			subject, words.Figure(nominal.LowerBound), words.Figure(nominal.UpperBound), words.Figure(robust.UpperBound))
+	case robust.UpperBound < words.Trace:
+		return fmt.Sprintf("%s would cost at least %s in the worst case, against nothing.", subject, words.Figure(extra))
+	default:
+		return fmt.Sprintf("%s would cost %s more in the worst case (proven to be at least %s), with %s short against %s.",
+			subject, words.Percent(nominal.UpperBound/robust.UpperBound-1), words.Percent(extra/robust.UpperBound),
+			words.Of(nominal.WorstCase.UnmetKits, "kit"), words.Count(robust.WorstCase.UnmetKits))
+	}
+}

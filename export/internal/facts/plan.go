@@ -1,0 +1,268 @@
+package facts
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/paulmach/orb"
+
+	"evacgis/export/internal/words"
+	"evacgis/ingest/graph"
+	"evacgis/model/problem"
+)
+
+// Plan holds the rows and totals of one run.
+type Plan struct {
+	Run     Run
+	Summary Summary
+	*Backdrop
+	// Shelters holds every candidate in file order; Open points to the open ones, by Number.
+	Shelters  []Shelter
+	Open      []*Shelter
+	Trailers  []Trailer
+	Shipments []Shipment
+	Arcs      []Arc
+	Routes    []Route
+	Origins   []Origin
+	LeftOut   []Omission
+	// Bottlenecks holds the streets in use, the fullest first.
+	Bottlenecks []Bottleneck
+	// Shortfalls are the warnings about the plan itself, the gravest first.
+	Shortfalls []Shortfall
+}
+
+// NewPlan works out the rows and totals of a run whose plan has been checked.
+func NewPlan(run Run, backdrop *Backdrop) *Plan {
+	p := &Plan{Run: run, Backdrop: backdrop, LeftOut: Omissions(run)}
+	p.addShelters()
+	p.addTrailers()
+	p.addArcs()
+	p.addRoutes(p.addOrigins())
+	p.colour()
+	p.Bottlenecks = p.bottlenecks()
+	p.summarise()
+	return p
+}
+
+// Unit is the unit in which distances are put into words.
+func (p *Plan) Unit() words.Unit { return words.UnitFor(p.Run.Miles) }
+
+// Setting returns the value of a numeric setting, or 0.
+func (p *Plan) Setting(name string) float64 { return Number(p.Run.Settings, name) }
+
+// shelter returns the row of one of Instance.Shelters.
+func (p *Plan) shelter(j int) *Shelter { return &p.Shelters[p.Run.Instance.Shelters[j].Row] }
+
+func (p *Plan) addShelters() {
+	in, result := p.Run.Instance, p.Run.Result
+	p.Shelters = Candidates(p.Run, Unusable)
+	for j := range in.Shelters {
+		p.shelter(j).Status = NotChosen
+	}
+	for n, j := range result.Plan.Open {
+		s := p.shelter(j)
+		s.Open, s.Number, s.Status = true, n+1, Opened
+		s.Nominal, s.Worst, s.Peak = result.Nominal.Arrivals[j], result.Worst.Arrivals[j], result.PeakArrivals[j]
+		s.UnmetNominal, s.UnmetWorst = at(result.Nominal.Unmet, j), at(result.Worst.Unmet, j)
+		if s.Capacity != nil {
+			s.Surplus = new(*s.Capacity - s.Worst)
+			s.OverflowNominal, s.OverflowWorst = max(s.Nominal-*s.Capacity, 0), max(s.Worst-*s.Capacity, 0)
+		}
+		p.Open = append(p.Open, s)
+	}
+	taken := map[string]int{}
+	for _, s := range p.Open {
+		taken[s.Label]++
+	}
+	for _, s := range p.Open {
+		if taken[s.Label] > 1 {
+			s.Label += " (" + s.ID + ")"
+		}
+	}
+}
+
+// Candidates returns a row for each candidate shelter, with the given status
+// unless it is ruled out.
+func Candidates(run Run, status string) []Shelter {
+	rows := make([]Shelter, len(run.Study.Shelters))
+	excluded := excludedIDs(run.Settings)
+	for row, site := range run.Study.Shelters {
+		rows[row] = Shelter{
+			ID: site.ID, Name: site.Name, Label: label(site.Place), SnapM: site.SnapM,
+			Status: cmp.Or(siteStatus(site, excluded), status), Geometry: location(site.Place),
+		}
+		if site.Capacity > 0 {
+			rows[row].Capacity = &site.Capacity
+		}
+	}
+	return rows
+}
+
+func (p *Plan) addTrailers() {
+	in, result := p.Run.Instance, p.Run.Result
+	sites := p.Run.Study.TrailerSites
+	if in.Supply == problem.Fixed {
+		sites = p.Run.Study.Shelters
+	}
+	p.Trailers = []Trailer{}
+	for l, count := range result.Plan.Trailers {
+		if count == 0 {
+			continue
+		}
+		place, pallets := sites[in.Sites[l].Row].Place, count*in.PalletsPerTrailer
+		t := Trailer{
+			ID: place.ID, Name: place.Name, Label: label(place), Geometry: place.Point,
+			Trailers: count, Pallets: pallets, Kits: pallets * in.KitsPerPallet, Serves: []string{},
+		}
+		for _, j := range in.Sites[l].Serves {
+			if s := p.shelter(j); s.Open {
+				t.Serves = append(t.Serves, s.ID)
+			}
+		}
+		for _, s := range p.Open {
+			if *s.Geometry == t.Geometry && (t.AtShelter == "" || s.ID == t.ID) {
+				t.AtShelter = s.ID
+			}
+		}
+		p.Trailers = append(p.Trailers, t)
+	}
+	p.addShipments(sites)
+}
+
+func (p *Plan) addShipments(sites []graph.Site) {
+	in, result := p.Run.Instance, p.Run.Result
+	pallets := map[[2]int][2]int{}
+	for scenario, shipments := range [][]problem.Shipment{result.Nominal.Shipments, result.Worst.Shipments} {
+		for _, s := range shipments {
+			if pair := [2]int{s.Site, s.Shelter}; s.Pallets > 0 {
+				sent := pallets[pair]
+				sent[scenario] += s.Pallets
+				pallets[pair] = sent
+			}
+		}
+	}
+	for _, pair := range slices.SortedFunc(maps.Keys(pallets), func(a, b [2]int) int { return slices.Compare(a[:], b[:]) }) {
+		from, to := sites[in.Sites[pair[0]].Row], p.shelter(pair[1])
+		p.Shipments = append(p.Shipments, Shipment{from.ID, to.ID, pallets[pair][0], pallets[pair][1], orb.LineString{from.Point, *to.Geometry}})
+	}
+}
+
+func (p *Plan) addArcs() {
+	study, in, result := p.Run.Study, p.Run.Instance, p.Run.Result
+	used := make([]bool, len(study.Arcs))
+	for _, flow := range result.Plan.Flows {
+		for _, a := range flow.Route.Arcs {
+			used[a] = used[a] || flow.Share > 0
+		}
+	}
+	for a, arc := range in.Arcs {
+		if !used[a] {
+			continue
+		}
+		road := study.Roads[study.Arcs[a].Road]
+		nominal, worst, peak := result.Nominal.Loads[a], result.Worst.Loads[a], result.PeakLoads[a]
+		ratio := func(load float64) float64 { return (load + arc.Background) / arc.Capacity }
+		p.Arcs = append(p.Arcs, Arc{
+			ID: a, Name: road.Name, Class: road.Class, LengthKm: study.Arcs[a].LengthKm,
+			FreeFlowHours: arc.FreeFlowHours, Capacity: arc.Capacity, Background: arc.Background,
+			Nominal: nominal, Worst: worst, Peak: peak,
+			VCNominal: ratio(nominal), VCWorst: ratio(worst), VCPeak: ratio(peak),
+			DelayMinutes: 60 * (in.Hours(arc, worst) - arc.FreeFlowHours), Geometry: arcLine(study, int32(a)),
+		})
+	}
+}
+
+// StudyOrigins returns a row for each origin in the study area, with no
+// evacuees yet, and where among them each row of Study.Origins is.
+func StudyOrigins(run Run) (rows []Origin, index []int) {
+	index = make([]int, len(run.Study.Origins))
+	for row, o := range run.Study.Origins {
+		if o.Excluded == "" {
+			index[row] = len(rows)
+			rows = append(rows, Origin{ID: o.ID, Name: o.Name, Population: o.Population, Status: NoEvacuees, SnapM: o.SnapM, Geometry: o.Point})
+		}
+	}
+	for _, row := range run.Stranded {
+		rows[index[row]].Status = Stranded
+	}
+	return rows, index
+}
+
+// addOrigins returns the rows of Instance.Origins.
+func (p *Plan) addOrigins() []*Origin {
+	result := p.Run.Result
+	var index []int
+	p.Origins, index = StudyOrigins(p.Run)
+	rows := make([]*Origin, len(p.Run.Instance.Origins))
+	for i, o := range p.Run.Instance.Origins {
+		rows[i] = &p.Origins[index[o.Row]]
+		rows[i].Status, rows[i].Nominal, rows[i].Worst = Routed, result.Nominal.Counts[i], result.Worst.Counts[i]
+	}
+	return rows
+}
+
+func (p *Plan) addRoutes(origins []*Origin) {
+	study, in, result := p.Run.Study, p.Run.Instance, p.Run.Result
+	for _, flow := range result.Plan.Flows {
+		if flow.Share <= 0 {
+			continue
+		}
+		from, to := origins[flow.Origin], p.shelter(flow.Shelter)
+		r := Route{
+			OriginID: from.ID, ShelterID: to.ID, ShelterName: to.Label, Origin: from, Shelter: to,
+			Share: flow.Share, Nominal: flow.Share * from.Nominal, Worst: flow.Share * from.Worst,
+			Arcs: flow.Route.Arcs, Directions: directions(study, flow.Route.Arcs, p.Unit()),
+		}
+		for _, a := range flow.Route.Arcs {
+			r.LengthKm += study.Arcs[a].LengthKm
+			r.FreeFlowMinutes += 60 * in.Arcs[a].FreeFlowHours
+			r.MinutesNominal += 60 * in.Hours(in.Arcs[a], result.Nominal.Loads[a])
+			r.MinutesWorst += 60 * in.Hours(in.Arcs[a], result.Worst.Loads[a])
+			r.Geometry = extend(r.Geometry, arcLine(study, a))
+		}
+		if len(r.Geometry) < 2 {
+			r.Geometry = orb.LineString{from.Geometry, *to.Geometry}
+		}
+		p.Routes = append(p.Routes, r)
+	}
+}
+
+// arcLine returns an arc's geometry in its direction of travel. It must not be changed.
+func arcLine(study *graph.Study, a int32) orb.LineString {
+	line := study.Roads[study.Arcs[a].Road].Geometry
+	if study.Arcs[a].Reversed {
+		line = line.Clone()
+		line.Reverse()
+	}
+	return line
+}
+
+// extend appends more to line without repeating the point that they share.
+func extend(line, more orb.LineString) orb.LineString {
+	if len(line) > 0 && len(more) > 0 && line[len(line)-1] == more[0] {
+		more = more[1:]
+	}
+	return append(line, more...)
+}
+
+func location(place graph.Place) *orb.Point {
+	if place.Excluded == graph.NoGeometry {
+		return nil
+	}
+	return &place.Point
+}
+
+// label names a place on one line, by its id if it has no name.
+func label(place graph.Place) string {
+	return cmp.Or(strings.Join(strings.Fields(place.Name), " "), "Site "+place.ID)
+}
+
+// at returns values[i], or 0 from a list that a plan without relief leaves empty.
+func at(values []float64, i int) float64 {
+	if len(values) == 0 {
+		return 0
+	}
+	return values[i]
+}

@@ -1,0 +1,96 @@
+package facts
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"evacgis/export/internal/words"
+)
+
+// TimeWeight is the setting whose sweep gives the trade-off curve.
+const TimeWeight = "time-weight"
+
+// Sweep holds one plan for each value of a setting.
+type Sweep struct {
+	Setting string
+	// Variants is in the order given; Solved holds those with a plan, by rising value.
+	Variants, Solved []Variant
+	Findings         []string
+}
+
+// SweepRow is a row of sweep.csv.
+type SweepRow struct {
+	Setting string  `json:"setting" alias:""`
+	Value   float64 `json:"value" alias:""`
+	Score
+}
+
+// NewSweep sums up the variants, at least one of which must have a plan.
+func NewSweep(setting string, variants []Variant) Sweep {
+	s := Sweep{Setting: setting, Variants: variants}
+	var failed []string
+	for _, v := range variants {
+		if v.Plan == nil {
+			failed = append(failed, v.Label)
+		} else {
+			s.Solved = append(s.Solved, v)
+		}
+	}
+	slices.SortStableFunc(s.Solved, func(a, b Variant) int { return cmp.Compare(a.Value, b.Value) })
+	s.Findings = slices.Concat(s.trend(), s.enough("space for everyone", func(c Case) float64 { return c.Overflow }),
+		s.enough("a kit for everyone", func(c Case) float64 { return c.UnmetKits }))
+	if len(failed) > 0 {
+		s.Findings = append(s.Findings, fmt.Sprintf("There is no plan with %s at %s.", setting, words.List(failed, len(failed))))
+	}
+	return s
+}
+
+// Rows returns the rows of sweep.csv.
+func (s Sweep) Rows() []SweepRow {
+	rows := make([]SweepRow, len(s.Variants))
+	for i, v := range s.Variants {
+		rows[i] = SweepRow{s.Setting, v.Value, v.Score()}
+	}
+	return rows
+}
+
+// trend says how the worst case changes from the least value to the greatest.
+func (s Sweep) trend() []string {
+	first, last := s.Solved[0], s.Solved[len(s.Solved)-1]
+	from, to := first.Plan.Summary.WorstCase, last.Plan.Summary.WorstCase
+	change := func(what, before, after string) string {
+		if before == after {
+			return what + " stays at " + before
+		}
+		return what + " goes from " + before + " to " + after
+	}
+	changes := []string{
+		change("total travel", words.Figure(from.PersonHours), words.Figure(to.PersonHours)) + " person-hours",
+		change("the average trip", words.Minutes(from.TravelMinutes.Mean), words.Minutes(to.TravelMinutes.Mean)),
+	}
+	if max(from.UnmetKits, to.UnmetKits) >= words.Trace {
+		changes = append(changes, change("the shortage of kits", words.Count(from.UnmetKits), words.Count(to.UnmetKits)))
+	}
+	if max(from.Overflow, to.Overflow) >= words.Trace {
+		changes = append(changes, change("the number over capacity", words.Count(from.Overflow), words.Count(to.Overflow)))
+	}
+	return []string{fmt.Sprintf("As %s goes from %s to %s, in the worst case %s.", s.Setting, first.Label, last.Label, words.List(changes, len(changes)))}
+}
+
+// enough names the values at which a shortfall is gone, if some value has one.
+func (s Sweep) enough(what string, shortfall func(Case) float64) []string {
+	var good []string
+	for _, v := range s.Solved {
+		if shortfall(v.Plan.Summary.WorstCase) < words.Trace {
+			good = append(good, v.Label)
+		}
+	}
+	switch len(good) {
+	case len(s.Solved):
+		return nil
+	case 0:
+		return []string{fmt.Sprintf("None of the plans has %s in its worst case.", what)}
+	}
+	return []string{fmt.Sprintf("With %s at %s, the plan has %s in its worst case.", s.Setting, words.List(good, len(good)), what)}
+}

@@ -1,0 +1,140 @@
+package facts
+
+import (
+	"cmp"
+	"slices"
+	"strconv"
+
+	"github.com/paulmach/orb/geo"
+
+	"evacgis/export/internal/words"
+	"evacgis/model/problem"
+)
+
+// LeastSpare is the share of its capacity that a road is taken to have spare
+// for evacuees, however full of other traffic it is.
+const LeastSpare = 0.05
+
+// maxBottlenecks is how many streets are worth listing.
+const maxBottlenecks = 10
+
+// Bottleneck is the fullest arc of one street.
+type Bottleneck struct {
+	*Arc
+	// Street names the road, and Where gives the direction and the cross street.
+	Street, Where string
+}
+
+// bottlenecks returns the fullest arc of each street in use, the fullest
+// first. Unnamed arcs count as one street where they follow one another.
+func (p *Plan) bottlenecks() []Bottleneck {
+	order := make([]*Arc, len(p.Arcs))
+	for i := range p.Arcs {
+		order[i] = &p.Arcs[i]
+	}
+	slices.SortStableFunc(order, func(a, b *Arc) int { return cmp.Compare(b.VCWorst, a.VCWorst) })
+	var list []Bottleneck
+	names, unnamedAt := map[string]bool{}, map[int32]bool{}
+	for _, arc := range order {
+		ends := p.Run.Study.Arcs[arc.ID]
+		seen := names[arc.Name]
+		if arc.Name == "" {
+			seen = unnamedAt[ends.From] || unnamedAt[ends.To]
+			unnamedAt[ends.From], unnamedAt[ends.To] = true, true
+		}
+		if names[arc.Name] = true; !seen && len(list) < maxBottlenecks {
+			street, where := p.locate(arc.ID)
+			list = append(list, Bottleneck{Arc: arc, Street: street, Where: where})
+		}
+	}
+	return list
+}
+
+// locate names an arc's street, and says which way it runs and what it meets.
+func (p *Plan) locate(a int) (street, where string) {
+	study := p.Run.Study
+	arc := study.Arcs[a]
+	road := study.Roads[arc.Road]
+	street = cmp.Or(road.Name, roadName("", road.Class)+" (arc "+strconv.Itoa(a)+")")
+	where = compass(geo.Bearing(study.Nodes[arc.From], study.Nodes[arc.To])) + "bound"
+	for _, node := range []int32{arc.To, arc.From} {
+		for _, other := range study.Arcs {
+			if other.From != node && other.To != node {
+				continue
+			}
+			if name := study.Roads[other.Road].Name; name != "" && name != road.Name {
+				return street, where + " at " + name
+			}
+		}
+	}
+	return street, where
+}
+
+// outcome returns the totals of one scenario; trip gives a route's people and minutes in it.
+func (p *Plan) outcome(o problem.Outcome, trip func(Route) (people, minutes float64)) Case {
+	c := Case{Objective: o.Objective, Evacuees: o.Evacuees, UnmetKits: o.UnmetKits, PersonHours: o.PersonHours, Overflow: o.Overflow}
+	c.TravelMinutes = travel(p.Routes, trip)
+	c.Clearance = p.clearance(o.Loads, c.TravelMinutes.Longest/60)
+	return c
+}
+
+func travel(routes []Route, trip func(Route) (people, minutes float64)) Travel {
+	type group struct{ people, minutes float64 }
+	var groups []group
+	var everyone, personMinutes float64
+	for _, r := range routes {
+		if people, minutes := trip(r); people > 0 {
+			groups = append(groups, group{people, minutes})
+			everyone += people
+			personMinutes += people * minutes
+		}
+	}
+	if len(groups) == 0 {
+		return Travel{}
+	}
+	slices.SortFunc(groups, func(a, b group) int { return cmp.Compare(a.minutes, b.minutes) })
+	t := Travel{Mean: personMinutes / everyone, Longest: groups[len(groups)-1].minutes}
+	arrived := 0.0
+	for _, g := range groups {
+		t.P90 = g.minutes
+		if arrived += g.people; problem.Within(0.9*everyone, arrived) {
+			break
+		}
+	}
+	return t
+}
+
+// WorstTravel describes the worst-case trip times on some of a plan's routes.
+func WorstTravel(routes []Route) Travel { return travel(routes, worstTrip) }
+
+func nominalTrip(r Route) (people, minutes float64) { return r.Nominal, r.MinutesNominal }
+func worstTrip(r Route) (people, minutes float64)   { return r.Worst, r.MinutesWorst }
+
+func (p *Plan) clearance(loads []float64, tripHours float64) Clearance {
+	window, riders := p.Setting("window-hours"), p.Setting("persons-per-vehicle")
+	c := Clearance{WindowHours: window, TripHours: tripHours, BottleneckArc: -1}
+	for _, arc := range p.Arcs {
+		spare := max(arc.Capacity-arc.Background, LeastSpare*arc.Capacity)
+		if hours := window * loads[arc.ID] / spare; hours > c.BottleneckHours {
+			c.BottleneckHours, c.BottleneckArc = hours, arc.ID
+			c.BottleneckVehicles, c.SpareVPH = loads[arc.ID]/riders, spare/riders/window
+		}
+	}
+	if c.BottleneckArc >= 0 {
+		street, where := p.locate(c.BottleneckArc)
+		c.Bottleneck = street + ", " + where
+	}
+	c.Hours = max(window, c.BottleneckHours) + tripHours
+	return c
+}
+
+// jam warns when the roads cannot pass everyone within the departure window.
+func (p *Plan) jam() (Shortfall, bool) {
+	c := p.Summary.WorstCase.Clearance
+	return Shortfall{
+		Topic: Roads,
+		What: "In the worst case " + c.Bottleneck + " needs " + words.Hours(c.BottleneckHours) + " to pass its " +
+			words.Of(c.BottleneckVehicles, "vehicle") + ", which is more than the departure window of " + words.Hours(c.WindowHours) + ".",
+		Help: "Have people leave over a longer time (--window-hours), open more shelters (--open), or keep other traffic off that road (--background).",
+	}, c.BottleneckHours > c.WindowHours
+}

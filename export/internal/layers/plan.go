@@ -1,0 +1,140 @@
+// Package layers says which map layers evacgis writes and how they are drawn.
+package layers
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"evacgis/export/internal/facts"
+	"evacgis/export/internal/palette"
+	"evacgis/export/internal/qgis"
+	"evacgis/export/internal/table"
+	"evacgis/export/internal/words"
+	"evacgis/ingest/graph"
+)
+
+// Plan returns a plan's layers, the topmost first.
+func Plan(p *facts.Plan) []qgis.Layer {
+	return credit(p.Run.Study, slices.Concat([]qgis.Layer{
+		stranded(p.LeftOut), trailers(p.Trailers), shelters(p), leftOut(p.LeftOut, true), origins(p.Origins),
+		shipments(p.Shipments), routes(p.Routes), arcs(p.Arcs),
+	}, hazards(p.Backdrop), []qgis.Layer{streets(p.Streets)}, water(p.Backdrop)))
+}
+
+// PlanNames lists every layer that a plan may have.
+var PlanNames = slices.Concat([]string{"shelters", "trailers", "origins", "shipments", "routes", "arcs", "streets"}, sharedNames)
+
+func shelters(p *facts.Plan) qgis.Layer {
+	size := scaled("evacuees_worst", largest(p.Shelters, func(s facts.Shelter) float64 { return s.Worst }), 4, 8)
+	light := slices.DeleteFunc(slices.Clone(palette.Catchments), func(c string) bool { return palette.TextOn(c) == palette.White })
+	open := []qgis.Part{
+		qgis.Marker("circle", 5, palette.Catchments[0], palette.Ink, 0.35).By("size", size).By("fillColor", `"colour"`),
+		qgis.Glyph("1", `to_string("number")`, 2.8, palette.White).
+			By("fillColor", fmt.Sprintf(`if(strpos('%v', "colour") > 0, '%s', '%s')`, light, palette.Ink, palette.White)),
+	}
+	ring := func(colour string, extra float64) qgis.Part {
+		return qgis.Marker("circle", 5+extra, colour, palette.White, 0.2).By("size", fmt.Sprintf("%s + %g", size, extra))
+	}
+	rules := []qgis.Rule{{
+		Label: "Open (larger: more people)", Filter: fmt.Sprintf(`"open" AND "overflow_worst" < %g`, words.Trace),
+		Symbol: append([]qgis.Part{ring(palette.White, 0.8)}, open...),
+	}}
+	if p.Summary.WorstCase.Overflow >= words.Trace {
+		rules = append(rules, qgis.Rule{
+			Label: "Open, over capacity in the worst case", Filter: fmt.Sprintf(`"overflow_worst" >= %g`, words.Trace),
+			Symbol: append([]qgis.Part{ring(palette.Alert, 2.6), ring(palette.White, 0.9)}, open...),
+		})
+	}
+	return qgis.Layer{
+		Table: table.Of("shelters", table.Point, p.Shelters), Title: "Shelters", Order: `if("open", -"evacuees_worst", -1e12)`,
+		Rules: append(rules, qgis.Rule{
+			Label: "Not opened", Filter: fmt.Sprintf(`NOT "open" AND "status" <> '%s'`, graph.FarFromRoads),
+			Symbol: []qgis.Part{qgis.Marker("square", 1.5, palette.White, palette.Unused, 0.25)},
+		}),
+		Labels: &qgis.Labels{Expression: `if("open", "label", NULL)`, Points: 8.5, Colour: palette.Ink, Bold: true, Priority: 10},
+		Tip:    []string{"label", "shelter_id", "status", "evacuees_nominal", "evacuees_worst", "capacity", "unmet_worst"},
+	}
+}
+
+func trailers(rows []facts.Trailer) qgis.Layer {
+	// At an open shelter the trailer is a badge on the shelter's rim.
+	offset := func(rise float64) string {
+		return fmt.Sprintf(`if("at_shelter" <> '', '-3.7,%.2f', '0,%.2f')`, 3-rise, 0-rise)
+	}
+	return qgis.Layer{
+		Table: table.Of("trailers", table.Point, rows), Title: "Relief trailers (how many)",
+		Rules: only(
+			qgis.Marker("square", 3.1, palette.Trailer, palette.Ink, 0.25).By("offset", offset(0)),
+			qgis.Glyph("2", `to_string("trailers")`, 2.3, palette.Ink).By("offset", offset(0.23)),
+		),
+		Labels: &qgis.Labels{Colour: palette.Ink},
+		Tip:    []string{"label", "trailers", "pallets", "kits", "serves"},
+	}
+}
+
+func origins(rows []facts.Origin) qgis.Layer {
+	size := scaled("evacuees_nominal", largest(rows, func(o facts.Origin) float64 { return o.Nominal }), 1, palette.DotMM(len(rows)))
+	return qgis.Layer{
+		Table: table.Of("origins", table.Point, rows), Title: "Where people start", Order: `-"evacuees_nominal"`,
+		Rules: []qgis.Rule{{
+			Label: "In the colour of their shelter", Filter: fmt.Sprintf(`"status" <> '%s'`, facts.Stranded),
+			Symbol: []qgis.Part{qgis.Marker("circle", 2.4, palette.Catchments[1], palette.White, 0.2).
+				By("size", size).By("fillColor", fmt.Sprintf(`if("colour" <> '', "colour", '%s')`, palette.Unused))},
+		}},
+		Tip: []string{"origin_id", "status", "population", "evacuees_nominal", "evacuees_worst", "shelter_name"},
+	}
+}
+
+func arcs(rows []facts.Arc) qgis.Layer {
+	width := scaled("persons_worst", largest(rows, func(a facts.Arc) float64 { return a.Worst }), 0.15, 1.7)
+	l := qgis.Layer{
+		Table: table.Of("arcs", table.Line, rows), Title: "Worst-case traffic (wider: more evacuees)", Order: `"vc_worst"`,
+		Tip: []string{"name", "persons_nominal", "persons_worst", "capacity_persons", "vc_worst", "vc_peak"},
+	}
+	from := -1.0
+	for _, level := range palette.Congestion {
+		filter := fmt.Sprintf(`"vc_worst" > %g`, from)
+		if from = level.UpTo; !math.IsInf(from, 1) {
+			filter += fmt.Sprintf(` AND "vc_worst" <= %g`, from)
+		}
+		// Each direction lies to its own right of the centreline.
+		l.Rules = append(l.Rules, qgis.Rule{Label: level.Label, Filter: filter, Symbol: []qgis.Part{
+			qgis.Stroke(level.Colour, 1).By("outlineWidth", width).By("offset", "("+width+") / 2 + 0.06"),
+		}})
+	}
+	return l
+}
+
+func routes(rows []facts.Route) qgis.Layer {
+	return qgis.Layer{
+		Table: table.Of("routes", table.Line, rows), Title: "Routes, in the colour of their shelter", Hidden: true,
+		Rules: only(qgis.Stroke(palette.Catchments[1], 0.5).By("outlineColor", `"colour"`)),
+		Tip:   []string{"origin_id", "shelter_name", "share", "evacuees_worst", "minutes_worst", "directions"},
+	}
+}
+
+func shipments(rows []facts.Shipment) qgis.Layer {
+	width := scaled("pallets_worst", largest(rows, func(s facts.Shipment) float64 { return float64(s.Worst) }), 0.25, 0.9)
+	return qgis.Layer{
+		Table: table.Of("shipments", table.Line, rows), Title: "Shipments (wider: more pallets)", Hidden: true,
+		Rules: only(qgis.Stroke(palette.ZoneEdge, 0.5).With("line_style", "dash").By("outlineWidth", width)),
+		Tip:   []string{"site_id", "shelter_id", "pallets_nominal", "pallets_worst"},
+	}
+}
+
+// scaled returns an expression for a size that grows with the root of a field.
+func scaled(field string, most, from, to float64) string {
+	return fmt.Sprintf(`%g + %.3g * sqrt(max("%s", 0) / %.6g)`, from, to-from, field, max(most, words.Trace))
+}
+
+func largest[T any](rows []T, value func(T) float64) float64 {
+	most := 0.0
+	for _, row := range rows {
+		most = max(most, value(row))
+	}
+	return most
+}
+
+// only draws every feature with one symbol.
+func only(parts ...qgis.Part) []qgis.Rule { return []qgis.Rule{{Symbol: parts}} }

@@ -1,0 +1,108 @@
+package layers
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/paulmach/orb"
+
+	"evacgis/export/internal/facts"
+	"evacgis/export/internal/palette"
+	"evacgis/export/internal/qgis"
+	"evacgis/export/internal/table"
+	"evacgis/ingest/graph"
+)
+
+// sharedNames lists the layers that both a plan and a check may have.
+var sharedNames = []string{"stranded", "left_out", "closed_roads", "closures", "closure_lines", "zone", "water", "waterways"}
+
+func credit(study *graph.Study, layers []qgis.Layer) []qgis.Layer {
+	for i, l := range layers {
+		if study.FromOSM && l.Shape == table.Line {
+			layers[i].Credit = facts.OSMCredit
+		}
+	}
+	return layers
+}
+
+func stranded(leftOut []facts.Omission) qgis.Layer {
+	rows := facts.StrandedOf(leftOut)
+	return qgis.Layer{
+		Table: table.Of("stranded", table.Point, rows), Title: "Cut off: no road to a shelter", Hidden: len(rows) == 0,
+		Rules: only(
+			qgis.Marker("equilateral_triangle", 7.4, palette.Alert, palette.AlertHalo, 0.6),
+			qgis.Glyph("!", "'!'", 3.4, palette.White).With("offset", "0,-0.6"),
+		),
+		Labels: &qgis.Labels{Expression: `format_number("population", 0) || ' cut off'`, Points: 8, Colour: palette.Alert, Bold: true, Priority: 9},
+		Tip:    []string{"row_id", "reason", "population", "would_need_shelter"},
+	}
+}
+
+func leftOut(rows []facts.Omission, hidden bool) qgis.Layer {
+	return qgis.Layer{
+		Table: table.Of("left_out", table.Point, rows[len(facts.StrandedOf(rows)):]), Title: "Outside the study", Hidden: hidden,
+		Rules: []qgis.Rule{
+			{Label: "People", Filter: fmt.Sprintf(`"role" = '%s'`, facts.People), Symbol: []qgis.Part{qgis.Marker("cross2", 1.8, palette.Muted, palette.Muted, 0.35)}},
+			{Label: "Sites ruled out", Filter: fmt.Sprintf(`"role" <> '%s'`, facts.People), Symbol: []qgis.Part{
+				qgis.Marker("square", 2.2, palette.White, palette.Muted, 0.25), qgis.Marker("cross2", 2.2, palette.Muted, palette.Muted, 0.25),
+			}},
+		},
+		Tip: []string{"row_id", "name", "role", "reason", "population"},
+	}
+}
+
+func streets(rows []facts.Street) qgis.Layer {
+	l := qgis.Layer{
+		Table: table.Of("streets", table.Line, rows), Title: "Streets",
+		Labels: &qgis.Labels{
+			Expression: `if(@map_scale < if("rank" = 0, 9000, 70000), "name", NULL)`,
+			Points:     6.5, Colour: palette.Muted, Priority: 1, AlongLine: true,
+		},
+		Tip: []string{"name", "class"},
+	}
+	for rank, class := range slices.Backward(palette.Streets) {
+		l.Rules = append(l.Rules, qgis.Rule{Label: class.Label, Filter: fmt.Sprintf(`"rank" = %d`, rank), Symbol: []qgis.Part{qgis.Stroke(class.Colour, class.WidthMM)}})
+	}
+	return l
+}
+
+// hazards returns those of the hazard's layers that have features.
+func hazards(b *facts.Backdrop) []qgis.Layer {
+	return withRows(
+		qgis.Layer{
+			Table: table.Of("closed_roads", table.Line, b.ClosedRoads), Title: "Closed roads", Tip: []string{"name", "class"},
+			Rules: only(qgis.Stroke(palette.ClosedRoad, 0.35).With("line_style", "dot").With("capstyle", "square")),
+		},
+		qgis.Layer{Table: shapes("closure_lines", table.Line, b.Closures.Lines), Title: "Closure lines", Rules: only(qgis.Stroke(palette.Closure, 0.7))},
+		qgis.Layer{Table: shapes("closures", table.Polygon, b.Closures.Areas), Title: "Closed areas", Rules: only(qgis.Fill(palette.Closure, palette.ClosureOpacity, palette.Closure, 0.1))},
+		qgis.Layer{
+			Table: shapes("zone", table.Polygon, b.Zone.Areas), Title: "Evacuation zone",
+			Rules: only(qgis.Fill(palette.Zone, palette.ZoneOpacity, palette.ZoneEdge, 0.25).With("outline_style", "dash")),
+		},
+	)
+}
+
+// water returns those of the water layers that have features.
+func water(b *facts.Backdrop) []qgis.Layer {
+	return withRows(
+		qgis.Layer{Table: shapes("water", table.Polygon, b.Water.Areas), Title: "Water", Rules: only(qgis.Fill(palette.Water, 1, palette.Water, 0.1))},
+		qgis.Layer{Table: shapes("waterways", table.Line, b.Water.Lines), Title: "Rivers and coast", Rules: only(qgis.Stroke(palette.WaterEdge, 0.35))},
+	)
+}
+
+func withRows(layers ...qgis.Layer) []qgis.Layer {
+	return slices.DeleteFunc(layers, func(l qgis.Layer) bool { return len(l.Rows) == 0 })
+}
+
+// shapes makes a table of geometry that has no attributes of its own.
+func shapes[G orb.Geometry](name string, shape table.Shape, parts []G) table.Table {
+	type row struct {
+		Number   int `json:"number" alias:"Number"`
+		Geometry orb.Geometry
+	}
+	rows := make([]row, len(parts))
+	for i, part := range parts {
+		rows[i] = row{i + 1, part}
+	}
+	return table.Of(name, shape, rows)
+}

@@ -1,0 +1,90 @@
+// Package palette holds the colours and classes that the QGIS styles and the
+// report share. Nothing depends on telling red from green, and whatever needs
+// attention also differs in shape or in lightness.
+package palette
+
+import "math"
+
+// Colours of single things.
+const (
+	Ink        = "#1d2733"
+	Muted      = "#66717d"
+	White      = "#ffffff"
+	Land       = "#f8f7f3"
+	Water      = "#d6e6f0"
+	WaterEdge  = "#b3cfe0"
+	Unused     = "#9aa3ac"
+	Accent     = "#2b5d8a"
+	AccentPale = "#a9c4dc"
+	// Alert is kept for people and supplies that the plan fails.
+	Alert      = "#d7191c"
+	AlertHalo  = "#ffe14d"
+	Trailer    = "#f5b82e"
+	Zone       = "#e69f00"
+	ZoneEdge   = "#b87800"
+	Closure    = "#4f8fc0"
+	ClosedRoad = "#3a3f47"
+)
+
+// Catchments are the colours of open shelters and their people, the most
+// distinct first. They are Paul Tol's colour-blind-safe "muted" scheme.
+var Catchments = []string{
+	"#332288", "#44aa99", "#cc6677", "#999933", "#88ccee", "#882255", "#117733", "#ddcc77", "#aa4499",
+}
+
+// TextOn returns the colour in which text reads best on a catchment's colour.
+func TextOn(colour string) string {
+	switch colour {
+	case "#88ccee", "#ddcc77":
+		return Ink
+	}
+	return White
+}
+
+// Level is a class of congestion.
+type Level struct {
+	// UpTo is the largest ratio of traffic to capacity in the class.
+	UpTo          float64
+	Label, Colour string
+}
+
+// Congestion lists the classes by rising ratio and falling lightness.
+var Congestion = []Level{
+	{0.6, "Up to 60% full", "#93b4cf"},
+	{0.85, "60 to 85% full", "#e39b1b"},
+	{1, "85 to 100% full", "#c8480f"},
+	{math.Inf(1), "Over capacity", "#5e0b3a"},
+}
+
+// LevelOf returns the index in Congestion of a ratio of traffic to capacity.
+func LevelOf(ratio float64) int {
+	level := 0
+	for level < len(Congestion)-1 && ratio > Congestion[level].UpTo {
+		level++
+	}
+	return level
+}
+
+// StreetClass is how one rank of street is drawn.
+type StreetClass struct {
+	Label, Colour string
+	WidthMM       float64
+}
+
+// Streets is indexed by a street's rank.
+var Streets = []StreetClass{
+	{"Local street", "#dcdad4", 0.14},
+	{"Main road", "#cbc8c0", 0.26},
+	{"Highway", "#bbb7ad", 0.45},
+}
+
+// How strongly the hazard's areas tint the map.
+const (
+	ZoneOpacity    = 0.1
+	ClosureOpacity = 0.3
+)
+
+// DotMM returns the diameter of the largest origin on a map that shows n of them.
+func DotMM(n int) float64 {
+	return min(max(60/math.Sqrt(float64(n)), 1.6), 3.2)
+}

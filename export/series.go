@@ -1,0 +1,124 @@
+package export
+
+import (
+	"errors"
+	"io"
+	"path"
+	"slices"
+	"strconv"
+	"time"
+
+	"evacgis/export/internal/facts"
+	"evacgis/export/internal/folder"
+	"evacgis/export/internal/table"
+	"evacgis/ingest/graph"
+	"evacgis/internal/fault"
+)
+
+const (
+	comparisonFile = "comparison.csv"
+	sweepFile      = "sweep.csv"
+	sweepChartFile = "sweep.svg"
+)
+
+// Compared is the outcome of several plans side by side.
+type Compared struct {
+	// Cases holds a summary for each run or step, in the order given. That of a
+	// step with no plan is empty.
+	Cases []Summary
+	// Findings says in plain sentences what the plans show.
+	Findings []string
+}
+
+// Step is one value of a sweep.
+type Step struct {
+	Value float64
+	Run   Run
+	// Failure says why this value has no plan. Run is then ignored.
+	Failure string
+}
+
+// Comparison writes comparison.csv, a report and a folder for each run, whose
+// models must differ. nominal, which may be nil, is the plan that one of those
+// models makes for nominal demand alone, evaluated under the full uncertainty.
+func Comparison(dir string, runs []Run, nominal *Run) (Compared, error) {
+	if len(runs) == 0 {
+		return Compared{}, errors.New("export: no runs to compare")
+	}
+	began, drawn := time.Now(), backdrops{}
+	plans := make([]*facts.Plan, len(runs))
+	for i, run := range runs {
+		plans[i] = drawn.plan(run)
+	}
+	var nominalPlan *facts.Plan
+	if nominal != nil {
+		nominalPlan = drawn.plan(*nominal)
+	}
+	c := facts.NewComparison(plans, nominalPlan)
+	cases, err := writeSeries(ComparisonFolder.at(dir), c.Variants, began,
+		folder.Stream(comparisonFile, table.Of("", table.None, c.Rows).CSV),
+		folder.Stream(reportFile, func(w io.Writer) error { return nil }))
+	if err != nil {
+		return Compared{}, err
+	}
+	return Compared{cases[:len(runs)], c.Findings}, nil
+}
+
+// Sweep writes sweep.csv, a chart, a report and a folder for each step that has a plan.
+func Sweep(dir, setting string, steps []Step) (Compared, error) {
+	began, drawn := time.Now(), backdrops{}
+	variants := make([]facts.Variant, len(steps))
+	for i, step := range steps {
+		value := strconv.FormatFloat(step.Value, 'g', 12, 64)
+		if slices.ContainsFunc(variants, func(v facts.Variant) bool { return v.Label == value }) {
+			return Compared{}, fault.Inputf("--vary gives %s the value %s twice; list each value once", setting, value)
+		}
+		variants[i] = facts.Variant{Folder: setting + "-" + value, Label: value, Value: step.Value, Failure: step.Failure}
+		if step.Failure == "" {
+			variants[i].Plan = drawn.plan(step.Run)
+		}
+	}
+	if len(drawn) == 0 {
+		return Compared{}, fault.Infeasiblef("no value of %s gives a plan; try one of them with evacgis plan to see why", setting)
+	}
+	s := facts.NewSweep(setting, variants)
+	cases, err := writeSeries(SweepFolder.at(dir), variants, began,
+		folder.Stream(sweepFile, table.Of("", table.None, s.Rows()).CSV),
+		folder.Stream(sweepChartFile, func(w io.Writer) error { return nil }),
+		folder.Stream(reportFile, func(w io.Writer) error { return nil }))
+	if err != nil {
+		return Compared{}, err
+	}
+	return Compared{cases, s.Findings}, nil
+}
+
+// backdrops lets runs on the same study share its backdrop.
+type backdrops map[*graph.Study]*facts.Backdrop
+
+func (b backdrops) plan(run Run) *facts.Plan {
+	if b[run.Study] == nil {
+		b[run.Study] = facts.NewBackdrop(run.Study)
+	}
+	return facts.NewPlan(run, b[run.Study])
+}
+
+// writeSeries writes each variant's folder and the given files as one whole.
+func writeSeries(to folder.Folder, variants []facts.Variant, began time.Time, files ...folder.File) ([]Summary, error) {
+	for _, v := range variants {
+		if v.Plan == nil {
+			continue
+		}
+		for _, file := range planFiles(v.Plan, began) {
+			file.Name = path.Join(v.Folder, file.Name)
+			files = append(files, file)
+		}
+	}
+	err := to.Write(files)
+	cases := make([]Summary, len(variants))
+	for i, v := range variants {
+		if v.Plan != nil {
+			cases[i] = v.Plan.Summary
+		}
+	}
+	return cases, err
+}
