@@ -58,7 +58,7 @@ func planFiles(p *facts.Plan, began time.Time) []folder.File {
 		folder.Stream(reportFile, func(w io.Writer) error { return nil }),
 		folder.Bytes(definitionFile, []byte(qgis.QLR("Evacuation plan", list))),
 		summary,
-	}, layerFiles(list), sheetFiles(p), savedFiles(p.Run))
+	}, layerFiles(list), sheetFiles(p), savedFiles(p))
 }
 
 func finish(run Run, began time.Time) Seconds {

@@ -28,6 +28,10 @@ type Saved struct {
 	Inputs []graph.Input
 	// Open lists the ids of the open shelters.
 	Open []string
+	// PalletsPerTrailer is the load that the plan was made with.
+	PalletsPerTrailer int
+	// Settings holds every value used, as JSON decodes it: numbers are float64 and lists []any.
+	Settings map[string]any
 
 	path string
 	plan savedPlan
@@ -35,12 +39,14 @@ type Saved struct {
 
 // savedPlan is the content of plan.json.
 type savedPlan struct {
-	FormatVersion int            `json:"format_version"`
-	Inputs        []facts.Input  `json:"inputs"`
-	Network       string         `json:"network_sha256"`
-	Open          []string       `json:"open_shelters"`
-	Trailers      []savedTrailer `json:"trailers"`
-	Routes        []savedRoute   `json:"routes"`
+	FormatVersion     int            `json:"format_version"`
+	Inputs            []facts.Input  `json:"inputs"`
+	Settings          map[string]any `json:"settings"`
+	PalletsPerTrailer int            `json:"pallets_per_trailer"`
+	Network           string         `json:"network_sha256"`
+	Open              []string       `json:"open_shelters"`
+	Trailers          []savedTrailer `json:"trailers"`
+	Routes            []savedRoute   `json:"routes"`
 }
 
 type savedTrailer struct {
@@ -57,19 +63,19 @@ type savedRoute struct {
 	Arcs   []int32 `json:"arc_ids"`
 }
 
-func savedFiles(run Run) []folder.File {
-	files := []folder.File{folder.JSON(savedFile, "", func() any { return save(run) })}
-	if len(run.Scenario) > 0 {
-		files = append(files, folder.Bytes(scenarioFile, run.Scenario))
+func savedFiles(p *facts.Plan) []folder.File {
+	files := []folder.File{folder.JSON(savedFile, "", func() any { return save(p) })}
+	if len(p.Run.Scenario) > 0 {
+		files = append(files, folder.Bytes(scenarioFile, p.Run.Scenario))
 	}
 	return files
 }
 
-func save(run Run) savedPlan {
-	in, plan := run.Instance, run.Result.Plan
-	s := savedPlan{FormatVersion: facts.FormatVersion, Inputs: facts.Inputs(run.Study), Network: fingerprint(run.Study)}
-	for _, j := range plan.Open {
-		s.Open = append(s.Open, in.Shelters[j].ID)
+func save(p *facts.Plan) savedPlan {
+	in, plan := p.Run.Instance, p.Run.Result.Plan
+	s := savedPlan{
+		FormatVersion: facts.FormatVersion, Inputs: p.Summary.Inputs, Settings: p.Summary.Settings,
+		PalletsPerTrailer: in.PalletsPerTrailer, Network: fingerprint(p.Run.Study), Open: p.Summary.OpenShelters,
 	}
 	for l, count := range plan.Trailers {
 		if count > 0 {
@@ -117,7 +123,7 @@ func ReadPlan(dir string) (*Saved, error) {
 	case version < 1 || len(s.plan.Open) == 0:
 		return nil, fault.Inputf("%s is not a plan that evacgis saved; give --plan a folder that evacgis plan wrote", s.path)
 	}
-	s.Open = slices.Clone(s.plan.Open)
+	s.Open, s.PalletsPerTrailer, s.Settings = slices.Clone(s.plan.Open), s.plan.PalletsPerTrailer, s.plan.Settings
 	for _, in := range s.plan.Inputs {
 		s.Inputs = append(s.Inputs, graph.Input(in))
 	}
