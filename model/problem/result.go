@@ -74,9 +74,10 @@ type Sample struct {
 	Objective, Evacuees, UnmetKits, PersonHours, Overflow float64
 }
 
-// Gap returns (upper − lower) / upper, and 0 when the bounds meet.
+// Gap returns (upper − lower) / upper, and 0 when the bounds meet to within a
+// millionth of a kit.
 func Gap(upper, lower float64) float64 {
-	if upper <= lower || upper <= 0 {
+	if upper <= lower+1e-6 || upper <= 0 {
 		return 0
 	}
 	return (upper - lower) / upper

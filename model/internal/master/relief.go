@@ -61,6 +61,12 @@ func (m *Master) trailersAt(depots []bool, load float64) (entries []highs.Entry)
 func (m *Master) auditSupply(a *audit, arrivals []float64) {
 	s, size := a.scenario, float64(m.t.KitsPerPallet)
 	load := size * float64(m.t.PalletsPerTrailer)
+	if s.pallets != nil {
+		for j, pallets := range s.pallets {
+			a.cost += max(arrivals[j]-size*pallets.value, 0)
+		}
+		return
+	}
 	shifts := []float64{0}
 	if m.hedge {
 		shifts = []float64{-size, size}

@@ -56,9 +56,10 @@ type tree struct {
 
 // cutoff is the bound at which a node can hold nothing worth finding.
 func (t *tree) cutoff() float64 {
-	// The margin keeps rounding from leaving the final gap a hair too wide.
-	const margin = 1e-12
-	return t.upper() * (1 - t.gap + margin)
+	// The margin keeps rounding from leaving the final gap a hair too wide, and
+	// nothing is less than the least cost that counts.
+	const margin, nothing = 1e-12, 5e-7
+	return min(t.upper()*(1-t.gap+margin), t.upper()-nothing)
 }
 
 func (t *tree) tol() float64 { return relaxShare * t.gap * t.upper() }
@@ -117,6 +118,7 @@ func (t *tree) run(ctx context.Context) error {
 func (t *tree) process(ctx context.Context, n *node) ([]*node, error) {
 	t.m.Confine(n.ranges)
 	for {
+		upper := t.upper()
 		r, err := t.relax(ctx, n)
 		if err != nil {
 			return nil, err
@@ -127,7 +129,7 @@ func (t *tree) process(ctx context.Context, n *node) ([]*node, error) {
 			t.floor = min(t.floor, n.bound)
 			return nil, nil
 		}
-		tr, err := t.harvest(ctx, r)
+		tr, err := t.harvest(ctx)
 		if err != nil {
 			return nil, err
 		}
@@ -137,7 +139,8 @@ func (t *tree) process(ctx context.Context, n *node) ([]*node, error) {
 		if splits := t.m.Splits(); len(splits) > 0 {
 			return t.branch(n, r, splits), nil
 		}
-		if again, err := t.resolve(ctx, n, r, tr); err != nil || !again {
+		// A better plan tightens the tolerance, so the master may have more to add.
+		if again, err := t.resolve(ctx, n, r, tr); err != nil || !again && t.upper() == upper {
 			return t.postpone(n, tr), err
 		}
 	}
@@ -191,7 +194,7 @@ const stallSteps = 8
 
 // harvest makes a plan of the master's solution if its shelters are whole, and
 // otherwise passes it to the scout.
-func (t *tree) harvest(ctx context.Context, r master.Round) (*trial, error) {
+func (t *tree) harvest(ctx context.Context) (*trial, error) {
 	const hintEvery = 10
 	plan, ok := t.m.Plan()
 	if !ok {
@@ -207,11 +210,7 @@ func (t *tree) harvest(ctx context.Context, r master.Round) (*trial, error) {
 	if parked < t.t.Trailers {
 		plan = t.park(plan, t.m.Scenarios())
 	}
-	tr, err := t.try(ctx, plan, firstProof/4)
-	if err == nil && tr.Worst.Cost > r.Value+t.tol() && tr.adversary.Relaxed(tr.Worst.Scenario) > r.Value+t.tol() {
-		t.m.Add(tr.Worst.Scenario)
-	}
-	return tr, err
+	return t.try(ctx, plan, firstProof/4)
 }
 
 // resolve deals with a node whose solution is a plan, yet which is not cut off.

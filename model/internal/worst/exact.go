@@ -18,7 +18,7 @@ const (
 	// for the solver's tolerances.
 	exactMargin = 1e-8
 	// workPerIteration converts simplex iterations to the adversary's work.
-	workPerIteration = 30_000
+	workPerIteration = 100_000
 )
 
 // exactModel is the state of the MIP that finds the worst case with whole
@@ -61,6 +61,10 @@ func (p *Prover) narrowExactly(ctx context.Context) error {
 	m.SetOption("mip_rel_gap", 0.0)
 	m.SetOption("mip_abs_gap", exactMargin*p.bracket.Upper)
 	m.SetOption("mip_feasibility_tolerance", 1e-8)
+	for _, heuristic := range []string{"feasibility_jump", "rins", "rens", "root_reduced_cost"} {
+		m.SetOption("mip_heuristic_run_"+heuristic, false)
+	}
+	m.SetOption("mip_allow_restart", false)
 	solution, err := m.Solve(ctx)
 	if err != nil {
 		return err
