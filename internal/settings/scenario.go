@@ -62,7 +62,7 @@ func (s *Settings) readKey(name string, value any, dir string, fallback any, fro
 		return fault.Inputf("a scenario has no sections; remove the heading and keep its lines")
 	}
 	row, _ := s.Lookup(name)
-	if path, ok := value.(string); ok && path != "" && (row.Kind == File || row.Kind == Folder) {
+	if path, ok := value.(string); ok && row.isPath(path) {
 		if strings.ContainsFunc(path, unicode.IsControl) {
 			return fault.Inputf("%q is no path: %s", path, backslashAdvice)
 		}
@@ -73,6 +73,12 @@ func (s *Settings) readKey(name string, value any, dir string, fallback any, fro
 		value = path
 	}
 	return s.Set(name, value, from)
+}
+
+// isPath reports whether this value of the setting names a file or a folder.
+func (row Setting) isPath(value string) bool {
+	projection := strings.HasSuffix(row.Name, "crs") && strings.EqualFold(filepath.Ext(value), ".prj")
+	return projection || value != "" && (row.Kind == File || row.Kind == Folder)
 }
 
 // resolve finds a path that is written in a file in dir, perhaps on another system.
@@ -139,7 +145,7 @@ func (s *Settings) Scenario(dir string) []byte {
 			continue
 		}
 		value := row.Value()
-		if row.Kind == File {
+		if row.isPath(row.Text()) {
 			absolute, relative := locate(row.Text(), dir)
 			writeKey(&seen, row.Name, absolute)
 			value = relative

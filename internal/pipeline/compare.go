@@ -1,0 +1,80 @@
+package pipeline
+
+import (
+	"context"
+	"errors"
+	"strings"
+	"time"
+
+	"evacgis/export"
+	"evacgis/internal/console"
+	"evacgis/internal/fault"
+	"evacgis/internal/settings"
+	"evacgis/model/problem"
+)
+
+// Compare solves the four models, and scores in the first of them the plan that
+// is made for the expected counts alone.
+func Compare(ctx context.Context, s settings.Settings, out *console.Console) (problem.Status, error) {
+	if s.Method == "rp" {
+		return "", fault.Inputf("--method rp solves assigned routes only, and compare also lets evacuees choose; use auto or pb")
+	}
+	ss, err := begin(ctx, settings.Compare, export.ComparisonFolder, s, out)
+	if err != nil {
+		return "", err
+	}
+	names := []string{"cso-adaptive", "cso-fixed", "urc-adaptive", "urc-fixed", "nominal-plan"}
+	const nominal = 4
+	ss.meter.total = len(names) + 1
+	runs := make([]*run, len(names))
+	for i, name := range names {
+		routing, supply, _ := strings.Cut(names[i%nominal], "-")
+		if err := errors.Join(s.Set("routing", routing, settings.FromFlag), s.Set("supply", supply, settings.FromFlag)); err != nil {
+			return "", err
+		}
+		if runs[i], err = ss.prepare(ctx, name, s); err != nil {
+			return "", err
+		}
+	}
+	err = ss.each(ctx, len(runs), func(ctx context.Context, i int, deadline func() time.Time) error {
+		if i == nominal {
+			return runs[i].planForNominal(ctx, deadline())
+		}
+		return runs[i].solve(ctx, deadline(), nil)
+	})
+	if err != nil {
+		return "", err
+	}
+
+	ss.startWriting()
+	status, plans := problem.Optimal, make([]export.Run, len(runs))
+	for i, r := range runs {
+		if plans[i], err = r.checkedBelow(); err != nil {
+			return "", err
+		}
+		status = worse(status, r.result.Status)
+	}
+	compared, err := export.Comparison(s.Out, plans[:nominal], &plans[nominal])
+	if err != nil {
+		return "", err
+	}
+	printCases(out, &s, status, names[:nominal], &compared, nil)
+	return status, nil
+}
+
+// planForNominal plans as if no count could be off, with the same trailers and
+// pallets, and then brackets that plan's worst case.
+func (r *run) planForNominal(ctx context.Context, deadline time.Time) error {
+	blind, certain := *r, *r.instance
+	certain.Budget = 0
+	blind.instance = &certain
+	if err := blind.solve(ctx, most(deadline), nil); err != nil {
+		return err
+	}
+	r.seconds = blind.seconds
+	if err := r.evaluate(ctx, deadline, blind.result.Plan); err != nil {
+		return err
+	}
+	r.result.Status = worse(r.result.Status, blind.result.Status)
+	return nil
+}

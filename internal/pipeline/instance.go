@@ -1,0 +1,173 @@
+package pipeline
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"evacgis/ingest/graph"
+	"evacgis/internal/fault"
+	"evacgis/internal/settings"
+	"evacgis/model/problem"
+	"evacgis/routes"
+)
+
+// build states the run's case of the model, and fills in the settings that
+// follow from the inputs.
+func (r *run) build(ctx context.Context, set *routes.Set, shelters []problem.Shelter) error {
+	s := &r.settings
+	origins, stranded := demand(r.study, set, s, shelters)
+	if len(origins) == 0 {
+		return nobodyToRoute(r.study, s, stranded)
+	}
+	if !s.Given("budget") {
+		s.Budget = math.Sqrt(float64(len(origins)))
+	}
+	if !s.Given("trailers") {
+		s.Trailers = s.Open
+	}
+	counter := set.Counter()
+	in := &problem.Instance{
+		Arcs: arcs(r.study, s), Origins: origins, Shelters: shelters,
+		Routes: func(origin, shelter int) []problem.Route {
+			return counter.Routes(origins[origin].Row, shelters[shelter].Row)
+		},
+		Open: s.Open, Trailers: s.Trailers, KitsPerPallet: s.KitsPerPallet,
+		Budget: min(s.Budget, float64(len(origins))), TimeWeight: s.TimeWeight, OverflowWeight: s.OverflowWeight,
+		Alpha: s.Alpha, Beta: s.Beta,
+		Routing: problem.Routing(s.Routing), Supply: problem.Supply(s.Supply), LogitScale: s.LogitScale,
+	}
+	if !s.Given("pallets-per-trailer") {
+		s.PalletsPerTrailer = in.PalletsToCover(s.Coverage)
+	}
+	in.PalletsPerTrailer = s.PalletsPerTrailer
+	r.instance, r.stranded, r.counter = in, stranded, counter
+	return r.addSites(ctx, set)
+}
+
+// arcs measures the roads in persons over the departure window.
+func arcs(study *graph.Study, s *settings.Settings) []problem.Arc {
+	personsPerVPH := s.WindowHours * s.PersonsPerVehicle
+	all := make([]problem.Arc, len(study.Arcs))
+	for i, arc := range study.Arcs {
+		background := s.Background * arc.CapacityVPH
+		if arc.BackgroundVPH != nil {
+			background = *arc.BackgroundVPH
+		}
+		all[i] = problem.Arc{FreeFlowHours: arc.FreeFlowHours, Capacity: arc.CapacityVPH * personsPerVPH, Background: background * personsPerVPH}
+	}
+	return all
+}
+
+// demand returns the origins that have evacuees and somewhere to go, and the
+// rows of those in the study area that have nowhere to go.
+func demand(study *graph.Study, set *routes.Set, s *settings.Settings, shelters []problem.Shelter) (origins []problem.Origin, stranded []int) {
+	index := byRow(shelters)
+	for row, o := range study.Origins {
+		if o.Excluded != "" {
+			continue
+		}
+		var reach []problem.Pair
+		for _, pair := range set.Reach(row) {
+			if j, usable := index[pair.Shelter]; usable {
+				pair.Shelter = j
+				reach = append(reach, pair)
+			}
+		}
+		nominal := o.Population * own(o.ShelterRate, s.ShelterRate)
+		if len(reach) == 0 {
+			stranded = append(stranded, row)
+		} else if nominal > 0 {
+			origins = append(origins, problem.Origin{ID: o.ID, Row: row, Nominal: nominal, Deviation: own(o.Deviation, s.Deviation), Reach: reach})
+		}
+	}
+	return origins, stranded
+}
+
+// own returns a row's own value, or the setting where it has none.
+func own(value *float64, setting float64) float64 {
+	if value != nil {
+		return *value
+	}
+	return setting
+}
+
+// byRow maps a row of Study.Shelters to its index among the shelters.
+func byRow(shelters []problem.Shelter) map[int]int {
+	index := make(map[int]int, len(shelters))
+	for j, shelter := range shelters {
+		index[shelter.Row] = j
+	}
+	return index
+}
+
+func nobodyToRoute(study *graph.Study, s *settings.Settings, stranded []int) error {
+	const look = "evacgis check shows them on a map"
+	inside, cutOff := 0.0, 0.0
+	left := map[graph.Exclusion]int{}
+	for _, o := range study.Origins {
+		if left[o.Excluded]++; o.Excluded == "" {
+			inside += o.Population
+		}
+	}
+	for _, row := range stranded {
+		cutOff += study.Origins[row].Population
+	}
+	file := s.Ingest.Population.Path
+	switch {
+	case cutOff > 0:
+		return fault.Infeasiblef("no evacuee can reach a candidate shelter: %s people are cut off, by closures or by gaps in the roads; %s", whole(cutOff), look)
+	case inside > 0:
+		return fault.Inputf("nobody goes to a shelter, as the shelter rate is 0 for all %s people; raise --shelter-rate or the rates in %s", whole(inside), file)
+	case left[""] > 0:
+		return fault.Inputf("%s: every row in the study area has a population of 0; name the right field with --population-field", file)
+	}
+	return fault.Inputf("%s: nobody is in the study area: %d rows are farther from a road than --max-snap-m, %d are outside the evacuation zone and %d have no location; %s",
+		file, left[graph.FarFromRoads], left[graph.OutsideZone], left[graph.NoGeometry], look)
+}
+
+// addSites gives the instance the places where trailers may park.
+func (r *run) addSites(ctx context.Context, set *routes.Set) error {
+	in, s := r.instance, &r.settings
+	if in.Supply == problem.Fixed {
+		for j, shelter := range in.Shelters {
+			in.Sites = append(in.Sites, problem.Site{ID: shelter.ID, Row: shelter.Row, Serves: []int{j}})
+		}
+		return nil
+	}
+	serves, err := set.Serves(context.WithoutCancel(ctx), s.SupplyRadiusKm)
+	if err != nil {
+		return err
+	}
+	index, served := byRow(in.Shelters), make([]bool, len(in.Shelters))
+	for row, place := range r.study.TrailerSites {
+		if place.Excluded != "" || s.Ingest.TrailerSites.Path == "" && slices.Contains(s.Exclude, place.ID) {
+			continue
+		}
+		site := problem.Site{ID: place.ID, Row: row}
+		for _, shelter := range serves[row] {
+			if j, usable := index[shelter]; usable {
+				site.Serves, served[j] = append(site.Serves, j), true
+			}
+		}
+		in.Sites = append(in.Sites, site)
+	}
+	if in.Trailers == 0 {
+		return nil
+	}
+	if len(in.Sites) == 0 {
+		return fault.Infeasiblef("%s: no trailer site can be used: each is far from a road or inside the hazard; give other sites, or leave relief out with --trailers 0", s.Ingest.TrailerSites.Path)
+	}
+	var unserved []string
+	for j, shelter := range in.Shelters {
+		if !served[j] {
+			unserved = append(unserved, shelter.ID)
+		}
+	}
+	if len(unserved) > 0 {
+		r.warnings = append(r.warnings, fmt.Sprintf("No trailer site is within --supply-radius-km of %s (%s), so no kits can be sent there.",
+			several(len(unserved), "candidate shelter"), some(unserved)))
+	}
+	return nil
+}

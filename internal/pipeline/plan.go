@@ -1,0 +1,54 @@
+package pipeline
+
+import (
+	"context"
+
+	"evacgis/export"
+	"evacgis/internal/console"
+	"evacgis/internal/settings"
+	"evacgis/model/problem"
+)
+
+// Plan finds a plan and writes it.
+func Plan(ctx context.Context, s settings.Settings, out *console.Console) (problem.Status, error) {
+	ss, err := begin(ctx, settings.Plan, export.PlanFolder, s, out)
+	if err != nil {
+		return "", err
+	}
+	r, err := ss.prepare(ctx, "", s)
+	if err != nil {
+		return "", err
+	}
+	if s.Checkpoint {
+		offer, stop := keepWritten(*r)
+		err = r.solve(ctx, ss.deadline(), offer)
+		stop()
+	} else {
+		err = r.solve(ctx, ss.deadline(), nil)
+	}
+	if err != nil {
+		return "", err
+	}
+	return r.finish(nil)
+}
+
+// write puts the run's plan in the output folder.
+func (r *run) write(samples []problem.Sample) (export.Summary, error) {
+	plan, err := r.checked(r.settings.Out)
+	if err != nil {
+		return export.Summary{}, err
+	}
+	plan.Samples = samples
+	return export.Plan(r.settings.Out, plan)
+}
+
+// finish writes the one plan of a command and says what is in it.
+func (r *run) finish(samples []problem.Sample) (problem.Status, error) {
+	r.session.startWriting()
+	summary, err := r.write(samples)
+	if err != nil {
+		return "", err
+	}
+	printPlan(r.session.out, &r.settings, &summary)
+	return summary.Status, nil
+}

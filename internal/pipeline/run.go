@@ -1,0 +1,191 @@
+package pipeline
+
+import (
+	"context"
+	"fmt"
+	"path/filepath"
+	"time"
+
+	"evacgis/export"
+	"evacgis/ingest/graph"
+	"evacgis/internal/console"
+	"evacgis/internal/release"
+	"evacgis/internal/settings"
+	"evacgis/model"
+	"evacgis/model/problem"
+	"evacgis/routes"
+)
+
+// run is one case of the model on its way through the stages.
+type run struct {
+	session *session
+	// name tells the runs of one command apart; it is empty if there is one.
+	name     string
+	settings settings.Settings
+	study    *graph.Study
+	instance *problem.Instance
+	// stranded holds rows of study.Origins.
+	stranded []int
+	counter  *routes.Counter
+	warnings []string
+	seconds  export.Seconds
+	result   *problem.Result
+	// evaluated says that the result brackets the worst case of a given plan.
+	evaluated bool
+}
+
+// prepare takes a case through ingest and routes, up to solving.
+func (ss *session) prepare(ctx context.Context, name string, s settings.Settings) (*run, error) {
+	ss.mu.Lock()
+	defer ss.mu.Unlock()
+	study, err := ss.read(ctx, s.Ingest)
+	if err != nil {
+		return nil, err
+	}
+	shelters, err := candidates(study, &s)
+	if err != nil {
+		return nil, err
+	}
+	if err := enough(study, &s, len(shelters)); err != nil {
+		return nil, err
+	}
+	set, err := ss.list(ctx, study, &s)
+	if err != nil {
+		return nil, err
+	}
+	r := &run{session: ss, name: name, settings: s, study: study}
+	start := time.Now()
+	if err := r.build(ctx, set, shelters); err != nil {
+		return nil, err
+	}
+	r.seconds = export.Seconds{Ingest: ss.reading.seconds, Routes: ss.listing.seconds + time.Since(start).Seconds()}
+	if ss.reserve == 0 {
+		ss.out.Stage("model", fmt.Sprintf("Solving for %s and %s",
+			several(len(r.instance.Origins), "origin"), several(len(shelters), "candidate shelter")))
+	}
+	ss.reserve = time.Duration(ss.meter.total) * writingTime(study)
+	for _, message := range r.warnings {
+		ss.out.Warn("supply", message)
+	}
+	return r, nil
+}
+
+// solve finds a plan. If improved is not nil, it is given each better one.
+func (r *run) solve(ctx context.Context, deadline time.Time, improved func(*problem.Result)) error {
+	return r.callModel(ctx, deadline, func(ctx context.Context, options model.Options) (*problem.Result, error) {
+		options.Improved = improved
+		return model.Solve(ctx, r.instance, options)
+	})
+}
+
+// evaluate brackets the worst case of a plan.
+func (r *run) evaluate(ctx context.Context, deadline time.Time, plan problem.Plan) error {
+	r.evaluated = true
+	return r.callModel(ctx, deadline, func(ctx context.Context, options model.Options) (*problem.Result, error) {
+		return model.Evaluate(ctx, r.instance, plan, options)
+	})
+}
+
+func (r *run) callModel(ctx context.Context, deadline time.Time, call func(context.Context, model.Options) (*problem.Result, error)) error {
+	ctx, cancel := context.WithDeadline(ctx, deadline)
+	defer cancel()
+	s, ss, start := &r.settings, r.session, time.Now()
+	overall := ss.meter.call()
+	show := func(p problem.Progress, last bool) {
+		done := progress(problem.Gap(p.Upper, p.Lower), s.Gap, time.Since(start), deadline.Sub(start))
+		if last {
+			done = 1
+		}
+		ss.out.Progress(console.Row{
+			Run: r.name, Round: p.Round, Upper: p.Upper, Lower: p.Lower, Last: last,
+			Seconds: time.Since(ss.started).Seconds(), Share: overall(done),
+		})
+	}
+	result, err := call(ctx, model.Options{
+		Method: s.Method, Gap: s.Gap, Breakpoints: s.Breakpoints,
+		Progress: func(p problem.Progress) { show(p, false) },
+	})
+	if err != nil {
+		return err
+	}
+	final := problem.Progress{Upper: result.Upper, Lower: result.Lower}
+	if n := len(result.History); n > 0 {
+		final.Round = result.History[n-1].Round
+	}
+	show(final, true)
+	r.result = result
+	r.seconds.Model += time.Since(start).Seconds()
+	return nil
+}
+
+// checked returns the run as export takes it, for the folder dir, once its plan
+// has passed a check that does not rest on the solver.
+func (r *run) checked(dir string) (export.Run, error) {
+	if err := model.Check(r.instance, r.result.Plan); err != nil {
+		return export.Run{}, fmt.Errorf("the plan was not written, as it fails its check: %w", err)
+	}
+	out := r.describe()
+	out.Instance, out.Result, out.Evaluated = r.instance, r.result, r.evaluated
+	out.Routes, out.Scenario = r.counter.Count(), r.settings.Scenario(dir)
+	return out, nil
+}
+
+// checkedBelow is checked for one of several plans, each in a folder of its own.
+func (r *run) checkedBelow() (export.Run, error) {
+	return r.checked(filepath.Join(r.settings.Out, r.name))
+}
+
+// describe returns what is known of the run before solving.
+func (r *run) describe() export.Run {
+	s := &r.settings
+	return export.Run{
+		Study: r.study, Stranded: r.stranded, Settings: record(s, r.session.command), Warnings: r.warnings,
+		Seconds: r.seconds, Started: r.session.started, Title: s.Title, Miles: s.Units == "miles", Version: release.Version,
+	}
+}
+
+// record lists every value used. Files go by their base name, so that a result
+// does not depend on where it was made.
+func record(s *settings.Settings, command string) []export.Setting {
+	var used []export.Setting
+	for _, row := range s.Table() {
+		value, meaning := row.Value(), row.Help
+		applies := row.For(command) || command != settings.Check && row.For(settings.Plan)
+		if row.Transient || !applies || row.Kind == settings.Text && value == nil {
+			continue
+		}
+		if row.Kind == settings.File && value != nil {
+			value = filepath.Base(row.Text())
+		}
+		if !isAssumption(s, row) {
+			meaning = ""
+		}
+		used = append(used, export.Setting{Name: row.Name, Value: value, Meaning: meaning, Default: isDefault(s, row)})
+	}
+	return used
+}
+
+// isAssumption reports whether a reader of the report needs to know the setting.
+func isAssumption(s *settings.Settings, row settings.Setting) bool {
+	switch row.Name {
+	case "title", "units":
+		return false
+	case "coverage":
+		return !s.Given("pallets-per-trailer")
+	case "breakpoints":
+		return s.Method != "auto"
+	case "logit-scale":
+		return s.Routing == string(problem.URC)
+	}
+	return row.Kind != settings.File && (row.Group != settings.Formats || !isDefault(s, row))
+}
+
+// isDefault sees through a saved scenario, which spells the defaults out.
+func isDefault(s *settings.Settings, row settings.Setting) bool {
+	if s.Source(row.Name) != settings.FromSavedPlan || row.Derived != "" {
+		return !s.Given(row.Name)
+	}
+	defaults := settings.Defaults()
+	initial, _ := defaults.Lookup(row.Name)
+	return initial.Text() == row.Text()
+}

@@ -1,0 +1,102 @@
+package pipeline
+
+import (
+	"context"
+	"errors"
+	"slices"
+	"strconv"
+	"sync/atomic"
+	"time"
+
+	"evacgis/export"
+	"evacgis/internal/console"
+	"evacgis/internal/fault"
+	"evacgis/internal/settings"
+	"evacgis/model/problem"
+)
+
+var errNoTime = errors.New("the time limit came before this value was tried")
+
+// Sweep makes a plan for each value of one setting. A value that has none gets
+// a row that says why; it is an error only if no value has one.
+func Sweep(ctx context.Context, s settings.Settings, out *console.Console) (problem.Status, error) {
+	if s.Vary == "" {
+		return "", s.Require(settings.Sweep)
+	}
+	setting, steps, err := s.Steps()
+	if err != nil {
+		return "", err
+	}
+	ss, err := begin(ctx, settings.Sweep, export.SweepFolder, s, out)
+	if err != nil {
+		return "", err
+	}
+	ss.meter.total = len(steps)
+	names, runs, failures := make([]string, len(steps)), make([]*run, len(steps)), make([]error, len(steps))
+	var anyPlan atomic.Bool
+	err = ss.each(ctx, len(steps), func(ctx context.Context, i int, deadline func() time.Time) error {
+		names[i] = setting + "=" + strconv.FormatFloat(steps[i].Value, 'f', -1, 64)
+		if anyPlan.Load() && time.Since(ss.deadline()) > grace/2 {
+			failures[i] = errNoTime
+			return nil
+		}
+		runs[i], failures[i] = ss.tryStep(ctx, names[i], steps[i].Settings, deadline)
+		switch fault.ExitCode(failures[i]) {
+		case 0:
+			anyPlan.Store(true)
+		case fault.ExitOther, fault.ExitSolver:
+			return failures[i]
+		}
+		return nil
+	})
+	if err != nil {
+		return "", err
+	}
+	if !slices.Contains(failures, nil) {
+		return "", failures[0]
+	}
+
+	ss.startWriting()
+	status, rows, reasons := problem.Optimal, make([]export.Step, len(steps)), map[string]string{}
+	for i, r := range runs {
+		rows[i].Value = steps[i].Value
+		if failures[i] != nil {
+			var cause problem.Status
+			rows[i].Failure, cause = whyNoPlan(failures[i])
+			reasons[names[i]], status = rows[i].Failure, worse(status, cause)
+			continue
+		}
+		if rows[i].Run, err = r.checkedBelow(); err != nil {
+			return "", err
+		}
+		status = worse(status, r.result.Status)
+	}
+	compared, err := export.Sweep(s.Out, setting, rows)
+	if err != nil {
+		return "", err
+	}
+	printCases(out, &s, status, names, &compared, reasons)
+	return status, nil
+}
+
+func (ss *session) tryStep(ctx context.Context, name string, s settings.Settings, deadline func() time.Time) (*run, error) {
+	if ctx.Err() != nil {
+		return nil, ctx.Err()
+	}
+	r, err := ss.prepare(ctx, name, s)
+	if err != nil {
+		return nil, err
+	}
+	return r, r.solve(ctx, deadline(), nil)
+}
+
+// whyNoPlan words a step's failure, and says what it makes of the sweep's status.
+func whyNoPlan(err error) (string, problem.Status) {
+	switch {
+	case errors.Is(err, context.Canceled):
+		return "interrupted before this value was tried", problem.Interrupted
+	case errors.Is(err, errNoTime):
+		return err.Error(), problem.TimeLimit
+	}
+	return err.Error(), problem.Optimal
+}
