@@ -10,6 +10,7 @@ import (
 	"evacgis/export/internal/gpkg"
 	"evacgis/export/internal/layers"
 	"evacgis/export/internal/qgis"
+	"evacgis/export/internal/report"
 	"evacgis/export/internal/table"
 	"evacgis/model/problem"
 )
@@ -55,7 +56,7 @@ func planFiles(p *facts.Plan, began time.Time) []folder.File {
 	summary.Seal = true
 	return slices.Concat([]folder.File{
 		{Name: packageFile, Create: func(path string) error { return writePackage(path, list) }},
-		folder.Stream(reportFile, func(w io.Writer) error { return nil }),
+		folder.Stream(reportFile, func(w io.Writer) error { return report.Plan(w, p) }),
 		folder.Bytes(definitionFile, []byte(qgis.QLR("Evacuation plan", list))),
 		summary,
 	}, layerFiles(list), sheetFiles(p), savedFiles(p))

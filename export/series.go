@@ -10,6 +10,7 @@ import (
 
 	"evacgis/export/internal/facts"
 	"evacgis/export/internal/folder"
+	"evacgis/export/internal/report"
 	"evacgis/export/internal/table"
 	"evacgis/ingest/graph"
 	"evacgis/internal/fault"
@@ -57,7 +58,7 @@ func Comparison(dir string, runs []Run, nominal *Run) (Compared, error) {
 	c := facts.NewComparison(plans, nominalPlan)
 	cases, err := writeSeries(ComparisonFolder.at(dir), c.Variants, began,
 		folder.Stream(comparisonFile, table.Of("", table.None, c.Rows).CSV),
-		folder.Stream(reportFile, func(w io.Writer) error { return nil }))
+		folder.Stream(reportFile, func(w io.Writer) error { return report.Comparison(w, c) }))
 	if err != nil {
 		return Compared{}, err
 	}
@@ -84,8 +85,8 @@ func Sweep(dir, setting string, steps []Step) (Compared, error) {
 	s := facts.NewSweep(setting, variants)
 	cases, err := writeSeries(SweepFolder.at(dir), variants, began,
 		folder.Stream(sweepFile, table.Of("", table.None, s.Rows()).CSV),
-		folder.Stream(sweepChartFile, func(w io.Writer) error { return nil }),
-		folder.Stream(reportFile, func(w io.Writer) error { return nil }))
+		folder.Bytes(sweepChartFile, report.SweepChart(s)),
+		folder.Stream(reportFile, func(w io.Writer) error { return report.Sweep(w, s) }))
 	if err != nil {
 		return Compared{}, err
 	}

@@ -35,7 +35,7 @@ var Catchments = []string{
 // TextOn returns the colour in which text reads best on a catchment's colour.
 func TextOn(colour string) string {
 	switch colour {
-	case "#88ccee", "#ddcc77":
+	case "#88ccee", "#ddcc77", White:
 		return Ink
 	}
 	return White

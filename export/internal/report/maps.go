@@ -1,0 +1,165 @@
+package report
+
+import (
+	"html/template"
+	"math"
+	"strconv"
+
+	"github.com/paulmach/orb"
+
+	"evacgis/export/internal/facts"
+	"evacgis/export/internal/palette"
+	"evacgis/export/internal/svg"
+	"evacgis/export/internal/words"
+)
+
+// longestLabel is the number of characters of a name that a map shows.
+const longestLabel = 42
+
+// overview draws who goes where, where the trailers park and who is cut off.
+func (a *atlas) overview(maxHeight float64) template.HTML {
+	const alertSize, labelledAlerts, labelledShelters = 8.5, 8, 24
+	m := svg.NewMap(a.whole(), pageWidth, min(300, maxHeight), maxHeight)
+	hazardKeys := a.backdrop(m, overviewBytes)
+	unusedKeys := a.drawUnused(m)
+	a.drawCatchments(m, a.Routes, min(max(40/math.Sqrt(float64(len(a.Origins))), 2.2), 3.6))
+	a.drawOrigins(m)
+	stranded := facts.StrandedOf(a.LeftOut)
+	for _, o := range stranded {
+		m.Take(svg.Around(m.At(*o.Geometry), 2*alertSize, 2*alertSize))
+	}
+	badges := seatShelters(m, a.Open, 6.3, min(max(38/math.Sqrt(float64(len(a.Open))), 8), 13))
+	tags := make([]tag, len(a.Trailers))
+	for n, t := range a.Trailers {
+		tags[n] = tag{code: trailerCode(n), fill: palette.Trailer}.seat(m, t.Geometry, 0)
+	}
+	drawShelters(m, badges, "Shelter (larger: more people)")
+	drawTags(m, tags, "Trailer site")
+	for _, o := range stranded {
+		drawAlert(&m.Canvas, m.At(*o.Geometry), alertSize)
+		if len(stranded) <= labelledAlerts {
+			m.Label(m.At(*o.Geometry), alertSize, words.Count(o.Population)+"\u00a0cut\u00a0off", svg.Font{Size: 9.5, Bold: true, Colour: palette.Alert, Halo: true})
+		}
+	}
+	if len(stranded) > 0 {
+		m.Explain(svg.Key{Label: "People cut off", Draw: func(c *svg.Canvas, at orb.Point) { drawAlert(c, at, 6.5) }})
+	}
+	for _, b := range badges {
+		if b.Name != "" && len(badges) <= labelledShelters {
+			m.Label(b.at, b.reach(), words.Shorten(b.Label, longestLabel), svg.Font{Size: 9.5, Bold: true, Halo: true})
+		}
+	}
+	a.nameStreets(m, a.Routes, 8)
+	colour := a.Open[0].Colour
+	m.Explain(svg.Key{Label: "People and routes, in their shelter's colour", Draw: func(c *svg.Canvas, at orb.Point) {
+		svg.LineKey("", svg.Paint{Stroke: colour, Width: 1.4}).Draw(c, at)
+		c.Circle(orb.Point{at[0] - 4, at[1]}, 3.4, svg.Paint{Fill: colour, Stroke: palette.White, Width: 0.7})
+	}})
+	m.Explain(append(unusedKeys, hazardKeys...)...)
+	return a.finish(m, "Map of the open shelters, the trailer sites and the routes to them")
+}
+
+// drawUnused draws the candidates that stay closed, and returns their key if any is in view.
+func (a *atlas) drawUnused(m *svg.Map) []svg.Key {
+	square := func(c *svg.Canvas, at orb.Point) {
+		c.Rect(svg.Around(at, 4, 4), 0, svg.Paint{Fill: palette.White, Stroke: palette.Unused, Width: 0.9})
+	}
+	var keys []svg.Key
+	for _, s := range a.Shelters {
+		if !s.Open && s.Geometry != nil && m.View().Contains(*s.Geometry) {
+			square(&m.Canvas, m.At(*s.Geometry))
+			keys = []svg.Key{{Label: "Not opened", Draw: square}}
+		}
+	}
+	return keys
+}
+
+func (a *atlas) drawOrigins(m *svg.Map) {
+	most := words.Trace
+	for _, o := range a.Origins {
+		most = max(most, o.Nominal)
+	}
+	largest := 0.4 * palette.DotMM(len(a.Origins)) * svg.PxPerMM * math.Sqrt(m.H/460)
+	for _, o := range a.Origins {
+		if o.Colour != "" {
+			m.Circle(m.At(o.Geometry), largest*(0.35+0.65*math.Sqrt(o.Nominal/most)), svg.Paint{Fill: o.Colour, Stroke: palette.White, Width: largest / 6})
+			m.Shun(m.At(o.Geometry))
+		}
+	}
+}
+
+// traffic draws the worst case: congestion by colour and flow by width.
+func (a *atlas) traffic() template.HTML {
+	m := svg.NewMap(a.whole(), pageWidth, 300, 470)
+	hazardKeys := a.backdrop(m, overviewBytes)
+	most := 0.0
+	for _, arc := range a.Arcs {
+		most = max(most, arc.Worst)
+	}
+	widest := min(max(300/math.Sqrt(float64(len(a.Arcs))), 3.5), 6)
+	a.drawRoutes(m, a.Routes, true, func(_ facts.Route, arc *facts.Arc) pen {
+		level := palette.LevelOf(arc.VCWorst)
+		return pen{level, palette.Congestion[level].Colour, penWidth(arc.Worst, most, 0.5, widest)}
+	})
+	for _, level := range palette.Congestion {
+		m.Explain(svg.LineKey(level.Label, svg.Paint{Stroke: level.Colour, Width: 3.5}))
+	}
+	for _, flow := range []float64{most / 10, most} {
+		m.Explain(svg.LineKey(words.Of(flow, "person"), svg.Paint{Stroke: palette.Muted, Width: penWidth(flow, most, 0.5, widest)}))
+	}
+	// Shelters are white here, so that colour means congestion alone.
+	plain := make([]*facts.Shelter, len(a.Open))
+	for i, s := range a.Open {
+		plain[i] = &facts.Shelter{Number: s.Number, Colour: palette.White, Geometry: s.Geometry}
+	}
+	badges := seatShelters(m, plain, 6.3, 6.3)
+	middle := func(b facts.Bottleneck) orb.Point {
+		return orb.MultiPoint{b.Geometry[(len(b.Geometry)-1)/2], b.Geometry[len(b.Geometry)/2]}.Bound().Center()
+	}
+	for _, b := range a.Bottlenecks {
+		m.Take(svg.Around(m.At(middle(b)), 8, 8))
+	}
+	tags := make([]tag, len(a.Bottlenecks))
+	for n, b := range a.Bottlenecks {
+		tags[n] = tag{code: bottleneckCode(n), fill: palette.White}.seat(m, middle(b), 21)
+	}
+	drawShelters(m, badges, "Shelter")
+	drawTags(m, tags, "Row of the table")
+	a.nameStreets(m, a.Routes, 14)
+	m.Explain(hazardKeys...)
+	return a.finish(m, "Map of the traffic in the worst case")
+}
+
+// catchment draws the routes to one shelter. Its areas carry their numbers in the table, where there is room.
+func (a *atlas) catchment(s *facts.Shelter, routes []facts.Route, areas []area) template.HTML {
+	const numbered, radius = 120, 6.2
+	m := svg.NewMap(extent(*s.Geometry, routes), pageWidth, 220, min(260+4*float64(len(areas)), 420))
+	hazardKeys := a.backdrop(m, min(sheetsBytes/len(a.Open), overviewBytes))
+	a.drawCatchments(m, routes, 4)
+	badges := seatShelters(m, []*facts.Shelter{s}, 10, 10)
+	ring := svg.Paint{Fill: palette.White, Stroke: s.Colour, Width: 1.3}
+	label := "Area, numbered as in the table"
+	if len(areas) > numbered {
+		label = "Area"
+	}
+	seats, found := make([]orb.Point, len(areas)), make([]bool, len(areas))
+	for n, from := range areas {
+		if seats[n] = m.At(from.Geometry); len(areas) <= numbered {
+			seats[n], found[n] = m.Seat(seats[n], 2*radius, 2*radius, 0)
+		}
+	}
+	for n, at := range seats {
+		if !found[n] {
+			m.Circle(at, 2, ring)
+			continue
+		}
+		m.Circle(at, radius, ring)
+		m.Text(at, strconv.Itoa(n+1), svg.Font{Size: 7.5, Anchor: svg.Middle})
+	}
+	drawShelters(m, badges, "Shelter")
+	m.Label(badges[0].at, badges[0].reach(), words.Shorten(s.Label, longestLabel), svg.Font{Size: 10, Bold: true, Halo: true})
+	a.nameStreets(m, routes, 16)
+	m.Explain(svg.DotKey(label, 5, ring), svg.LineKey("Route (wider: more people)", svg.Paint{Stroke: s.Colour, Width: 2.5}))
+	m.Explain(hazardKeys...)
+	return a.finish(m, "Map of the routes to "+s.Label)
+}

@@ -1,0 +1,120 @@
+package report
+
+import (
+	"math"
+	"strconv"
+
+	"github.com/paulmach/orb"
+
+	"evacgis/export/internal/facts"
+	"evacgis/export/internal/palette"
+	"evacgis/export/internal/svg"
+	"evacgis/export/internal/words"
+)
+
+const (
+	tagHeight = 12
+	// ringWidth is how far the ring of a shelter that is over capacity stands out.
+	ringWidth = 3.4
+)
+
+var tagFont = svg.Font{Size: 8.5, Bold: true, Anchor: svg.Middle}
+
+// badge is a shelter's symbol with the place found for it.
+type badge struct {
+	*facts.Shelter
+	at     orb.Point
+	radius float64
+}
+
+func (b badge) overfull() bool { return b.OverflowWorst >= words.Trace }
+
+// reach is the radius with its ring.
+func (b badge) reach() float64 {
+	if b.overfull() {
+		return b.radius + ringWidth
+	}
+	return b.radius + 1
+}
+
+func (b badge) draw(c *svg.Canvas) {
+	if b.overfull() {
+		c.Circle(b.at, b.reach(), svg.Paint{Fill: palette.Alert})
+	}
+	c.Circle(b.at, b.radius+1.3, svg.Paint{Fill: palette.White})
+	c.Circle(b.at, b.radius, svg.Paint{Fill: b.Colour, Stroke: palette.Ink, Width: 1})
+	if b.Number > 0 {
+		c.Text(b.at, strconv.Itoa(b.Number), svg.Font{Size: min(b.radius*1.25, 12), Bold: true, Anchor: svg.Middle, Colour: palette.TextOn(b.Colour)})
+	}
+}
+
+// seatShelters finds places for shelters whose radii run between two sizes.
+func seatShelters(m *svg.Map, shelters []*facts.Shelter, from, to float64) []badge {
+	most := words.Trace
+	for _, s := range shelters {
+		most = max(most, s.Worst)
+	}
+	badges := make([]badge, len(shelters))
+	for i, s := range shelters {
+		b := badge{Shelter: s, radius: from + (to-from)*math.Sqrt(s.Worst/most)}
+		b.at, _ = m.Seat(m.At(*s.Geometry), 1.85*b.reach(), 1.85*b.reach(), 0)
+		badges[i] = b
+	}
+	return badges
+}
+
+func shelterKey(label string, s facts.Shelter, radius float64) svg.Key {
+	return svg.Key{Label: label, Draw: func(c *svg.Canvas, at orb.Point) { badge{&s, at, radius}.draw(c) }}
+}
+
+// drawShelters draws the badges and explains them.
+func drawShelters(m *svg.Map, badges []badge, label string) {
+	m.Explain(shelterKey(label, facts.Shelter{Number: badges[0].Number, Colour: badges[0].Colour}, 6.3))
+	overfull := false
+	for _, b := range badges {
+		b.draw(&m.Canvas)
+		overfull = overfull || b.overfull()
+	}
+	if overfull {
+		m.Explain(shelterKey("Shelter over capacity", facts.Shelter{Colour: badges[0].Colour, OverflowWorst: 1}, 3.8))
+	}
+}
+
+// tag is a short code in a box, which a table explains.
+type tag struct {
+	code, fill string
+	at         orb.Point
+}
+
+func (t tag) width() float64 { return max(tagFont.Width(t.code)+5, tagHeight) }
+
+// seat finds a place for the tag, at least the given distance from its point.
+func (t tag) seat(m *svg.Map, p orb.Point, least float64) tag {
+	t.at, _ = m.Seat(m.At(p), t.width()+1, tagHeight+1, least)
+	return t
+}
+
+func (t tag) draw(c *svg.Canvas) {
+	c.Rect(svg.Around(t.at, t.width(), tagHeight), 2, svg.Paint{Fill: t.fill, Stroke: palette.Ink, Width: 0.8})
+	c.Text(t.at, t.code, tagFont)
+}
+
+// drawTags draws tags and explains them, if there are any.
+func drawTags(m *svg.Map, tags []tag, label string) {
+	for _, t := range tags {
+		t.draw(&m.Canvas)
+	}
+	if len(tags) > 0 {
+		m.Explain(svg.Key{Label: label, Draw: func(c *svg.Canvas, at orb.Point) { tag{tags[0].code, tags[0].fill, at}.draw(c) }})
+	}
+}
+
+func drawAlert(c *svg.Canvas, at orb.Point, size float64) {
+	top := orb.Point{at[0], at[1] - size}
+	c.Line(svg.Paint{Fill: palette.Alert, Stroke: palette.AlertHalo, Width: size / 5},
+		top, orb.Point{at[0] + size, at[1] + 0.75*size}, orb.Point{at[0] - size, at[1] + 0.75*size}, top)
+	c.Text(orb.Point{at[0], at[1] + size/8}, "!", svg.Font{Size: 1.2 * size, Bold: true, Anchor: svg.Middle, Colour: palette.White})
+}
+
+func trailerCode(n int) string    { return "T" + strconv.Itoa(n+1) }
+func bottleneckCode(n int) string { return "B" + strconv.Itoa(n+1) }

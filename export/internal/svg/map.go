@@ -1,0 +1,213 @@
+package svg
+
+import (
+	"math"
+
+	"github.com/paulmach/orb"
+	"github.com/paulmach/orb/clip"
+	"github.com/paulmach/orb/simplify"
+
+	"evacgis/export/internal/palette"
+	"evacgis/export/internal/words"
+)
+
+const (
+	kmPerDegree = orb.EarthRadius / 1000 * math.Pi / 180
+	// leastSpanKm keeps a map of a single point from zooming without end.
+	leastSpanKm = 0.5
+	// tolerance is the error, in pixels, allowed in simplifying a line.
+	tolerance = 0.3
+	margin    = 20
+)
+
+// Map is a sheet with north up, true to scale at its centre. Its methods take
+// longitude and latitude.
+type Map struct {
+	Sheet
+	centre orb.Point
+	// scale is in pixels per degree, east and north.
+	scale orb.Point
+	keys  []Key
+}
+
+// NewMap returns a map of the given width that shows all of a box. Its height
+// follows the box's shape between the two limits.
+func NewMap(box orb.Bound, width, minHeight, maxHeight float64) *Map {
+	squeeze := max(math.Cos(box.Center()[1]*math.Pi/180), 0.01)
+	wide := max((box.Max[0]-box.Min[0])*squeeze, leastSpanKm/kmPerDegree)
+	tall := max(box.Max[1]-box.Min[1], leastSpanKm/kmPerDegree)
+	scale := min((width-4*margin)/wide, (maxHeight-2*margin)/tall)
+	m := &Map{centre: box.Center(), scale: orb.Point{scale * squeeze, scale}}
+	m.W, m.H = width, math.Round(max(tall*scale+2*margin, minHeight))
+	m.Rect(Box(0, 0, m.W, m.H), 0, Paint{Fill: palette.Land})
+	m.Take(m.northBox())
+	m.Take(m.scaleBox())
+	return m
+}
+
+// At returns where a place is on the sheet.
+func (m *Map) At(p orb.Point) orb.Point {
+	return orb.Point{m.W/2 + (p[0]-m.centre[0])*m.scale[0], m.H/2 - (p[1]-m.centre[1])*m.scale[1]}
+}
+
+// View returns the ground that the map shows.
+func (m *Map) View() orb.Bound { return Around(m.centre, m.W/m.scale[0], m.H/m.scale[1]) }
+
+func (m *Map) project(line []orb.Point) orb.LineString {
+	out := make(orb.LineString, len(line))
+	for i, p := range line {
+		out[i] = m.At(p)
+	}
+	return simplify.DouglasPeucker(tolerance).LineString(out)
+}
+
+func (m *Map) bleed() orb.Bound { return Box(0, 0, m.W, m.H).Pad(8) }
+
+// Lines draws lines, moved to their right by an offset, until their path data
+// takes up the given number of bytes. It returns how many it took.
+func (m *Map) Lines(lines []orb.LineString, p Paint, right float64, bytes int) int {
+	var data []byte
+	for _, line := range lines {
+		if len(data) >= bytes {
+			break
+		}
+		for _, part := range clip.LineString(m.bleed(), m.project(line)) {
+			if right != 0 && len(part) > 1 {
+				part = offset(part, right)
+			}
+			data = appendPath(data, part)
+		}
+	}
+	m.path(data, p)
+	return len(data)
+}
+
+// Areas draws polygons, and reports whether any is in view.
+func (m *Map) Areas(areas []orb.Polygon, p Paint) bool {
+	const speck = 1.5 // The size in pixels under which a ring is not drawn.
+	drawn := false
+	for _, area := range areas {
+		if !area.Bound().Intersects(m.View()) {
+			continue
+		}
+		var data []byte
+		for _, ring := range area {
+			ring = clip.Ring(m.bleed(), orb.Ring(m.project(ring)))
+			if box := ring.Bound(); len(ring) > 3 && box.Max[0]-box.Min[0]+box.Max[1]-box.Min[1] > 2*speck {
+				data, drawn = append(appendPath(data, ring), 'z'), true
+			}
+		}
+		m.path(data, p)
+	}
+	return drawn
+}
+
+// Name writes a name along a line, and reports whether there was room.
+func (m *Map) Name(line orb.LineString, name string, f Font) bool {
+	for _, part := range clip.LineString(Box(0, 0, m.W, m.H), m.project(line)) {
+		if m.labelAlong(part, name, f) {
+			return true
+		}
+	}
+	return false
+}
+
+// Explain adds entries to the legend.
+func (m *Map) Explain(keys ...Key) { m.keys = append(m.keys, keys...) }
+
+// Finish returns the map with its north arrow, scale bar, legend and credit, which may be empty.
+func (m *Map) Finish(unit words.Unit, credit string) *Canvas {
+	m.northArrow()
+	m.scaleBar(unit)
+	out := &Canvas{W: m.W}
+	out.Inset(orb.Point{}, &m.Canvas)
+	out.Rect(Box(0.4, 0.4, m.W-0.8, m.H-0.8), 0, Paint{Stroke: palette.Unused, Width: 0.8})
+	if credit != "" {
+		m.Explain(Key{Label: credit})
+	}
+	out.H = out.Legend(m.H+3, m.keys)
+	return out
+}
+
+func (m *Map) northBox() orb.Bound { return Box(m.W-28, 6, 20, 36) }
+func (m *Map) scaleBox() orb.Bound { return Box(6, m.H-29, 112, 23) }
+
+func (m *Map) northArrow() {
+	x, y := m.northBox().Center()[0], m.northBox().Min[1]
+	m.Text(orb.Point{x, y + 7}, "N", Font{Size: 10, Bold: true, Anchor: Middle, Halo: true})
+	tip, notch := orb.Point{x, y + 14}, orb.Point{x, y + 29}
+	m.Line(Paint{Fill: palette.White, Stroke: palette.Ink, Width: 0.8}, tip, orb.Point{x + 5.5, y + 34}, notch, tip)
+	m.Line(Paint{Fill: palette.Ink, Stroke: palette.Ink, Width: 0.8}, tip, orb.Point{x - 5.5, y + 34}, notch, tip)
+}
+
+func (m *Map) scaleBar(unit words.Unit) {
+	const longest = 96
+	pxPerUnit, name := m.scale[1]/kmPerDegree*unit.Km, unit.Name
+	if longest/pxPerUnit < 0.5 {
+		pxPerUnit, name = pxPerUnit/unit.Parts, unit.Small
+	}
+	length := roundDown(longest / pxPerUnit)
+	x, y, half := m.scaleBox().Min[0]+5, m.scaleBox().Max[1]-7, length*pxPerUnit/2
+	m.Rect(Box(x, y, half, 3.5), 0, Paint{Fill: palette.Ink, Stroke: palette.Ink, Width: 0.7})
+	m.Rect(Box(x+half, y, half, 3.5), 0, Paint{Fill: palette.White, Stroke: palette.Ink, Width: 0.7})
+	f := Font{Size: 9, Anchor: Middle, Halo: true}
+	m.Text(orb.Point{x, y - 7}, "0", f)
+	m.Text(orb.Point{x + 2*half, y - 7}, words.Figure(length)+" "+name, f)
+}
+
+// roundDown returns the largest of 1, 2 and 5 times a power of ten that is at most x.
+func roundDown(x float64) float64 {
+	power := math.Pow(10, math.Floor(math.Log10(x)))
+	for _, lead := range []float64{5, 2} {
+		if lead*power <= x {
+			return lead * power
+		}
+	}
+	return power
+}
+
+// Key is an entry of a legend. One with no Draw is a note, set to the right.
+type Key struct {
+	Label string
+	// Draw draws the symbol about a point, in some 18 by 12 pixels.
+	Draw func(c *Canvas, at orb.Point)
+}
+
+// LineKey explains a kind of line.
+func LineKey(label string, p Paint) Key {
+	return Key{label, func(c *Canvas, at orb.Point) { c.Line(p, orb.Point{at[0] - 7, at[1]}, orb.Point{at[0] + 7, at[1]}) }}
+}
+
+// AreaKey explains a kind of area.
+func AreaKey(label string, p Paint) Key {
+	return Key{label, func(c *Canvas, at orb.Point) { c.Rect(Around(at, 15, 9), 0, p) }}
+}
+
+// DotKey explains a kind of dot.
+func DotKey(label string, radius float64, p Paint) Key {
+	return Key{label, func(c *Canvas, at orb.Point) { c.Circle(at, radius, p) }}
+}
+
+// Legend sets keys in rows from a height on, and returns the height at which they end.
+func (c *Canvas) Legend(top float64, keys []Key) float64 {
+	const row, symbol, gap = 17, 22, 11
+	f := Font{Size: 9.5}
+	x, y := 0.0, top+row/2.0
+	for _, key := range keys {
+		width := symbol + f.Width(key.Label)
+		if key.Draw == nil {
+			width = 0.9 * f.Width(key.Label)
+		}
+		if x > 0 && x+width > c.W {
+			x, y = 0, y+row
+		}
+		if key.Draw == nil {
+			c.Text(orb.Point{c.W - 1, y}, key.Label, Font{Size: 8.5, Colour: palette.Muted, Anchor: End})
+			continue
+		}
+		key.Draw(c, orb.Point{x + symbol/2 - 1, y})
+		c.Text(orb.Point{x + symbol, y}, key.Label, f)
+		x += width + gap
+	}
+	return y + row/2.0
+}

@@ -1,0 +1,209 @@
+package svg
+
+import (
+	"math"
+	"strings"
+
+	"github.com/paulmach/orb"
+	"github.com/paulmach/orb/planar"
+
+	"evacgis/export/internal/palette"
+)
+
+// Sheet is a canvas that keeps labels and symbols off one another.
+type Sheet struct {
+	Canvas
+	taken []orb.Bound
+	// shunned holds points that are better not covered.
+	shunned []orb.Point
+}
+
+// Take keeps later labels and symbols out of a box.
+func (s *Sheet) Take(box orb.Bound) { s.taken = append(s.taken, box) }
+
+// Shun makes labels prefer not to cover a point.
+func (s *Sheet) Shun(p orb.Point) { s.shunned = append(s.shunned, p) }
+
+func (s *Sheet) free(box orb.Bound) bool {
+	if frame := Box(2, 2, s.W-4, s.H-4); !frame.Contains(box.Min) || !frame.Contains(box.Max) {
+		return false
+	}
+	for _, other := range s.taken {
+		if other.Intersects(box) {
+			return false
+		}
+	}
+	return true
+}
+
+// compass lists the directions in which to look for room, the best first.
+var compass = []orb.Point{{1, 0}, {-1, 0}, {0.75, -0.75}, {0.75, 0.75}, {-0.75, -0.75}, {-0.75, 0.75}, {0, -1}, {0, 1}}
+
+// beside returns the box of the given size that lies a gap away from a point.
+func beside(at, direction orb.Point, gap, w, h float64) orb.Bound {
+	sign := func(v float64) float64 { return max(-1, min(1, 2*v)) }
+	return Around(orb.Point{at[0] + direction[0]*gap + sign(direction[0])*w/2, at[1] + direction[1]*gap + sign(direction[1])*h/2}, w, h)
+}
+
+// Seat finds room for a symbol at a point or, from the least distance on, near
+// it. A symbol that is moved gets a leader line. It reports false if there is no room.
+func (s *Sheet) Seat(at orb.Point, w, h, least float64) (orb.Point, bool) {
+	const step, farthest, directions = 3, 60, 12
+	for distance := least; distance <= farthest; distance += step {
+		for d := range directions {
+			sin, cos := math.Sincos(2*math.Pi*float64(d)/directions + 2*math.Pi/3)
+			seat := orb.Point{at[0] + distance*cos, at[1] + distance*sin}
+			if !s.free(Around(seat, w, h)) {
+				continue
+			}
+			s.Take(Around(seat, w, h))
+			if !Around(seat, w, h).Contains(at) {
+				s.Line(Paint{Stroke: palette.Ink, Width: 0.8}, at, seat)
+				s.Circle(at, 1.3, Paint{Fill: palette.Ink})
+			}
+			return seat, true
+		}
+	}
+	return at, false
+}
+
+// Label writes text beside a symbol of the given radius, on one line or two. It
+// reports false, and writes nothing, if there is no room.
+func (s *Sheet) Label(at orb.Point, radius float64, text string, f Font) bool {
+	const leading, farPenalty = 1.12, 1.5
+	var best orb.Bound
+	var bestLines []string
+	var bestSide float64
+	least := math.Inf(1)
+	for _, lines := range layouts(text, f) {
+		w := max(f.Width(lines[0]), f.Width(lines[len(lines)-1]))
+		for n, direction := range compass {
+			for extra, gap := range []float64{radius + 1.5, 1.35*radius + 3} {
+				box := beside(at, direction, gap, w, float64(len(lines))*leading*f.Size)
+				if !s.free(box) {
+					continue
+				}
+				if cost := s.covered(box) + 0.15*float64(n) + farPenalty*float64(extra); cost < least {
+					best, bestLines, bestSide, least = box, lines, direction[0], cost
+				}
+			}
+		}
+	}
+	x := best.Min[0]
+	if bestSide < 0 {
+		x, f.Anchor = best.Max[0], End
+	} else if bestSide == 0 {
+		x, f.Anchor = best.Center()[0], Middle
+	}
+	for i, line := range bestLines {
+		s.Text(orb.Point{x, best.Min[1] + (float64(i)+0.5)*leading*f.Size}, line, f)
+	}
+	if bestLines != nil {
+		s.Take(best)
+	}
+	return bestLines != nil
+}
+
+func (s *Sheet) covered(box orb.Bound) float64 {
+	n := 0.0
+	for _, p := range s.shunned {
+		if box.Contains(p) {
+			n++
+		}
+	}
+	return n
+}
+
+// layouts returns the ways to set a label: whole if it is short, and split at its best space.
+func layouts(text string, f Font) [][]string {
+	const longLine, shortLine = 12, 6 // In ems.
+	var split []string
+	parts := strings.Fields(text)
+	narrowest := math.Inf(1)
+	for i := 1; i < len(parts); i++ {
+		top, bottom := strings.Join(parts[:i], " "), strings.Join(parts[i:], " ")
+		if w := max(f.Width(top), f.Width(bottom)); w < narrowest {
+			split, narrowest = []string{top, bottom}, w
+		}
+	}
+	switch ems := f.Width(text) / f.Size; {
+	case split == nil || ems < shortLine:
+		return [][]string{{text}}
+	case ems > longLine:
+		return [][]string{split}
+	}
+	return [][]string{{text}, split}
+}
+
+// labelAlong writes text beside the straightest free stretch of a line, near its middle.
+func (s *Sheet) labelAlong(line orb.LineString, text string, f Font) bool {
+	const step, straightness = 4, 0.985
+	points := resample(line, step)
+	span := int(f.Width(text)/step) + 2
+	starts := len(points) - span
+	for try := range max(starts, 0) {
+		i := starts/2 + (try+1)/2*(1-2*(try%2))
+		if i < 0 || i >= starts {
+			continue
+		}
+		from, to := points[i], points[i+span]
+		if planar.Distance(from, to) < straightness*step*float64(span) {
+			continue
+		}
+		if from[0] > to[0] {
+			from, to = to, from
+		}
+		for _, side := range []float64{-1, 1} {
+			if s.labelBetween(offset(orb.LineString{from, to}, side*(f.Size/2+2.5)), text, f) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+func (s *Sheet) labelBetween(base orb.LineString, text string, f Font) bool {
+	var boxes []orb.Bound
+	for _, p := range append(resample(base, f.Size), base[1]) {
+		box := Around(p, f.Size+2, f.Size+2)
+		if !s.free(box) || s.covered(box) > 0 {
+			return false
+		}
+		boxes = append(boxes, box)
+	}
+	s.taken = append(s.taken, boxes...)
+	f.Anchor, f.Degrees = Middle, math.Atan2(base[1][1]-base[0][1], base[1][0]-base[0][0])*180/math.Pi
+	s.Text(base.Bound().Center(), text, f)
+	return true
+}
+
+// resample returns points at equal steps along a line.
+func resample(line orb.LineString, step float64) []orb.Point {
+	var points []orb.Point
+	ahead := 0.0
+	for i := 1; i < len(line); i++ {
+		from, to := line[i-1], line[i]
+		length := planar.Distance(from, to)
+		for ; ahead < length; ahead += step {
+			points = append(points, orb.Point{from[0] + (to[0]-from[0])*ahead/length, from[1] + (to[1]-from[1])*ahead/length})
+		}
+		ahead -= length
+	}
+	return points
+}
+
+// offset returns a line moved to its own right.
+func offset(line orb.LineString, by float64) orb.LineString {
+	normal := func(i int) orb.Point {
+		i = max(min(i, len(line)-2), 0)
+		length := max(planar.Distance(line[i], line[i+1]), 1e-9)
+		return orb.Point{(line[i][1] - line[i+1][1]) / length, (line[i+1][0] - line[i][0]) / length}
+	}
+	moved := make(orb.LineString, len(line))
+	for i, p := range line {
+		a, b := normal(i-1), normal(i)
+		mitre := by / max(1+a[0]*b[0]+a[1]*b[1], 0.6)
+		moved[i] = orb.Point{p[0] + (a[0]+b[0])*mitre, p[1] + (a[1]+b[1])*mitre}
+	}
+	return moved
+}
