@@ -14,9 +14,9 @@ import (
 
 	"evacgis/export/internal/facts"
 	"evacgis/export/internal/folder"
-	"evacgis/export/internal/words"
 	"evacgis/ingest/graph"
 	"evacgis/internal/fault"
+	"evacgis/internal/words"
 	"evacgis/model/problem"
 )
 

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"slices"
 
-	"evacgis/export/internal/words"
+	"evacgis/internal/words"
 	"evacgis/model/problem"
 )
 

@@ -7,8 +7,8 @@ import (
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/geo"
 
-	"evacgis/export/internal/words"
 	"evacgis/ingest/graph"
+	"evacgis/internal/words"
 )
 
 const (

@@ -8,8 +8,8 @@ import (
 
 	"github.com/paulmach/orb"
 
-	"evacgis/export/internal/words"
 	"evacgis/ingest/graph"
+	"evacgis/internal/words"
 	"evacgis/model/problem"
 )
 

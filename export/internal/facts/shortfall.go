@@ -6,7 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"evacgis/export/internal/words"
+	"evacgis/internal/words"
 	"evacgis/model/problem"
 )
 

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"slices"
 
-	"evacgis/export/internal/words"
+	"evacgis/internal/words"
 )
 
 // TimeWeight is the setting whose sweep gives the trade-off curve.

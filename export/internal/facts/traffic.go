@@ -7,7 +7,7 @@ import (
 
 	"github.com/paulmach/orb/geo"
 
-	"evacgis/export/internal/words"
+	"evacgis/internal/words"
 	"evacgis/model/problem"
 )
 

@@ -10,8 +10,8 @@ import (
 	"evacgis/export/internal/palette"
 	"evacgis/export/internal/qgis"
 	"evacgis/export/internal/table"
-	"evacgis/export/internal/words"
 	"evacgis/ingest/graph"
+	"evacgis/internal/words"
 )
 
 // Plan returns a plan's layers, the topmost first.

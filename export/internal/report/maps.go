@@ -10,7 +10,7 @@ import (
 	"evacgis/export/internal/facts"
 	"evacgis/export/internal/palette"
 	"evacgis/export/internal/svg"
-	"evacgis/export/internal/words"
+	"evacgis/internal/words"
 )
 
 // longestLabel is the number of characters of a name that a map shows.

@@ -8,7 +8,7 @@ import (
 	"slices"
 
 	"evacgis/export/internal/facts"
-	"evacgis/export/internal/words"
+	"evacgis/internal/words"
 	"evacgis/model/problem"
 )
 

@@ -9,7 +9,7 @@ import (
 	"evacgis/export/internal/facts"
 	"evacgis/export/internal/palette"
 	"evacgis/export/internal/svg"
-	"evacgis/export/internal/words"
+	"evacgis/internal/words"
 )
 
 const (

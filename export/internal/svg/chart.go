@@ -7,7 +7,7 @@ import (
 	"github.com/paulmach/orb"
 
 	"evacgis/export/internal/palette"
-	"evacgis/export/internal/words"
+	"evacgis/internal/words"
 )
 
 const gridColour = "#e4e7ea"

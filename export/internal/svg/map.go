@@ -8,7 +8,7 @@ import (
 	"github.com/paulmach/orb/simplify"
 
 	"evacgis/export/internal/palette"
-	"evacgis/export/internal/words"
+	"evacgis/internal/words"
 )
 
 const (
