@@ -1,0 +1,47 @@
+package tntp
+
+import (
+	"strings"
+	"testing"
+
+	"evacgis/internal/fault"
+)
+
+const sample = `<NUMBER OF NODES> 2
+<FIRST THRU NODE> 2
+<NUMBER OF LINKS> 2
+<END OF METADATA>
+
+~	init_node	term_node	capacity	length	free_flow_time	b	power	;
+	1	2	25900.2	6	7	0.15	4	;
+	2	1	4000	6	7;
+`
+
+func TestReadNetwork(t *testing.T) {
+	net, err := ReadNetwork("net", strings.NewReader(sample))
+	if err != nil || net.FirstThru != 2 || len(net.Links) != 2 || net.Links[0] != (Link{1, 2, 25900.2, 6, 7, 7}) {
+		t.Errorf("got %+v, %v", net, err)
+	}
+	for text, want := range map[string]string{
+		strings.Replace(sample, "4000", "NaN", 1):  "line 8",
+		sample[:strings.Index(sample, "\t2\t1\t")]: "declares 2 links but holds 1",
+	} {
+		if _, err := ReadNetwork("net", strings.NewReader(text)); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("error %v, want %q", err, want)
+		}
+	}
+}
+
+func FuzzRead(f *testing.F) {
+	f.Add(sample)
+	f.Add("Node X Y ;\n1 -96.7 43.6 ;\n")
+	f.Fuzz(func(t *testing.T, text string) {
+		_, netErr := ReadNetwork("net", strings.NewReader(text))
+		_, nodeErr := ReadNodes("node", strings.NewReader(text))
+		for _, err := range []error{netErr, nodeErr} {
+			if err != nil && fault.ExitCode(err) != fault.ExitInput {
+				t.Errorf("%v is not an input error", err)
+			}
+		}
+	})
+}
