@@ -13,6 +13,7 @@ import (
 	"github.com/paulmach/orb"
 
 	"evacgis/ingest/graph"
+	"evacgis/ingest/internal/crs"
 	"evacgis/ingest/internal/geo"
 	"evacgis/ingest/internal/layer"
 	"evacgis/ingest/internal/network"
@@ -122,6 +123,12 @@ func (l *loader) readTNTPNodes() (map[int]orb.Point, error) {
 	if ext := strings.ToLower(filepath.Ext(file.Path)); ext != ".tntp" && ext != ".txt" {
 		return l.readNodeLayer(file)
 	}
+	system := crs.WGS84
+	if file.CRS != "" {
+		if system, err = crs.Parse(file.CRS); err != nil {
+			return nil, fault.Inputf("%s: %w; give the nodes' system as an EPSG code with --road-nodes-crs", file.Path, err)
+		}
+	}
 	var nodes map[int][2]float64
 	err = withFile(file.Path, func(r io.Reader) (err error) {
 		nodes, err = tntp.ReadNodes(file.Path, r)
@@ -132,12 +139,12 @@ func (l *loader) readTNTPNodes() (map[int]orb.Point, error) {
 	}
 	points := map[int]orb.Point{}
 	for node, xy := range nodes {
-		lon, lat, ok := xy[0], xy[1], geo.Valid(xy)
+		lon, lat, ok := system.LonLat(xy[0], xy[1])
 		if points[node] = (orb.Point{lon, lat}); !ok {
-			return nil, fault.Inputf("%s: the coordinates are not in %s; give their system with --road-nodes-crs", file.Path, "WGS 84")
+			return nil, fault.Inputf("%s: the coordinates are not in %s; give their system with --road-nodes-crs", file.Path, system.Name)
 		}
 	}
-	return points, l.record(graph.LayerAudit{Role: "road-nodes", Format: "TNTP", CRS: "WGS 84", Rows: len(points)}, file.Path)
+	return points, l.record(graph.LayerAudit{Role: "road-nodes", Format: "TNTP", CRS: system.Name, Rows: len(points)}, file.Path)
 }
 
 func (l *loader) readNodeLayer(file File) (map[int]orb.Point, error) {
