@@ -22,6 +22,27 @@ type segment struct {
 	width, slope float64
 }
 
+func (c curve) at(ratio float64) float64 {
+	cost := 0.0
+	for _, seg := range c {
+		step := min(ratio, seg.width)
+		cost, ratio = cost+step*seg.slope, ratio-step
+	}
+	return cost
+}
+
+// over returns the largest quotient of c and a lower curve up to the peak. A
+// convex function over a linear one is largest at an end of the latter's segment.
+func (c curve) over(lower curve, peak float64) float64 {
+	largest, end := 1.0, 0.0
+	for _, seg := range lower {
+		if end = min(end+seg.width, peak); end > 0 {
+			largest = max(largest, c.at(end)/lower.at(end))
+		}
+	}
+	return largest
+}
+
 // straight reports whether cost is linear in load, so that the chords are exact.
 func (s *setting) straight() bool {
 	return s.Alpha == 0 || s.Beta == 0 || len(s.roads) == 0
@@ -46,9 +67,11 @@ func (s *setting) addCurves() {
 		largest = min(largest, math.Pow(steepestFactor/s.Alpha, 1/s.Beta))
 	}
 	coarse, fine := ratios(count, largest), ratios(count*tangentsPerChord, largest)
+	s.overstatement = 1
 	for a, r := range s.roads {
 		s.chords = append(s.chords, s.chordCurve(r.Arc, upTo(coarse, peaks[a])))
 		s.tangents = append(s.tangents, s.tangentCurve(r.Arc, upTo(fine, peaks[a])))
+		s.overstatement = max(s.overstatement, s.chords[a].over(s.tangents[a], peaks[a]))
 	}
 }
 

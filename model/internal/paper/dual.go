@@ -1,120 +1,66 @@
 package paper
 
-import (
-	"cmp"
-	"context"
-	"math"
-	"slices"
+import "slices"
 
-	"evacgis/internal/highs"
-)
+// dualTol is the least ω by which ν is divided.
+const dualTol = 1e-7
 
-const (
-	// maxNodes ends the branching; the nodes still open then join the cutset.
-	maxNodes = 300
-	// wholeTol is the distance from a whole number within which a value is whole.
-	wholeTol = 1e-6
-	// dualTol is the least ω by which ν is divided.
-	dualTol = 1e-7
-)
+// node is a solved node of the branch and bound on UB-ARMIO.
+type node struct {
+	parentBound, bound float64
+	// last says that its first stage is whole, so that only rounding follows.
+	last bool
+	// scenarios holds, by leaf, those that its duals give.
+	scenarios [][]scenario
+}
 
-// dualScenarios returns RP's two critical scenarios of the active leaf, by the
-// paper's appendix E: the two farthest apart among those that the duals give at
-// the critical cutset of a branch and bound on UB-ARMIO. The optimum is known, so
-// the cutset is the first node on each path whose LP bound reaches it. It
-// returns none if the duals give fewer than two.
-func (s *setting) dualScenarios(ctx context.Context, leaves []leaf, active int, optimum float64) ([]scenario, error) {
-	p, err := s.upperProblem(leaves, relaxed)
-	if err != nil {
-		return nil, err
+// dualScenarios returns, for each leaf, the scenario ν/ω of every robust
+// constraint that binds, as in the paper's appendix E.
+func (p *program) dualScenarios(duals []float64) [][]scenario {
+	byLeaf := make([][]scenario, len(p.parts))
+	for k, recourse := range p.parts {
+		for _, rows := range recourse.counterparts {
+			omega := -duals[rows.bound]
+			if omega < dualTol {
+				continue
+			}
+			x := make(scenario, len(p.Origins))
+			for _, balance := range rows.balances {
+				x[balance[0]] = duals[balance[1]] / omega
+			}
+			byLeaf[k] = withNew(byLeaf[k], p.admit(x))
+		}
 	}
-	defer p.Close()
-	t := &tree{program: p, rows: p.parts[active].counterparts, cutoff: optimum * (1 - s.solveGap())}
-	if err := t.explore(ctx); err != nil {
-		return nil, err
+	return byLeaf
+}
+
+func withNew(known []scenario, x scenario) []scenario {
+	if slices.ContainsFunc(known, func(y scenario) bool { return !distinct(x, y) }) {
+		return known
 	}
-	var pair []scenario
+	return append(known, x)
+}
+
+// farthestDuals returns RP's two critical scenarios of the active leaf: the two
+// farthest apart at the critical cutset, which is the first node on each path
+// whose bound reaches the optimum. It returns none if there are fewer than two.
+func (s *setting) farthestDuals(found solution, active int) []scenario {
+	optimum := found.Objective * (1 - s.solveGap())
+	var critical, pair []scenario
+	for _, n := range found.nodes {
+		if n.parentBound < optimum && (n.bound >= optimum || n.last) {
+			for _, x := range n.scenarios[active] {
+				critical = withNew(critical, x)
+			}
+		}
+	}
 	widest := 0.0
-	for k, a := range t.critical {
-		for _, b := range t.critical[:k] {
+	for k, a := range critical {
+		for _, b := range critical[:k] {
 			if d := s.distance(a, b); d > widest {
 				pair, widest = []scenario{b, a}, d
 			}
 		}
 	}
-	return pair, nil
-}
-
-// tree is a depth-first branch and bound over one LP, which keeps its basis from
-// node to node. The program's integers hold the bounds of the current node.
-type tree struct {
-	*program
-	rows   []counterpart
-	cutoff float64
-	nodes  int
-	// critical holds the distinct scenarios found at the cutset.
-	critical []scenario
-}
-
-func (t *tree) explore(ctx context.Context) error {
-	t.nodes++
-	node, err := t.Solve(ctx)
-	if err != nil || node.Status != highs.Optimal {
-		return err
-	}
-	k := t.branchOn(node.Values)
-	if node.Objective >= t.cutoff || k < 0 || t.nodes >= maxNodes {
-		t.collect(node.Duals)
-		return nil
-	}
-	parent, basis := t.integers[k], t.Basis()
-	below := math.Floor(node.Values[parent.col])
-	defer t.restrict(k, parent)
-	t.restrict(k, bounded{parent.col, parent.lo, below})
-	if err := t.explore(ctx); err != nil {
-		return err
-	}
-	t.restrict(k, bounded{parent.col, below + 1, parent.hi})
-	t.SetBasis(basis)
-	return t.explore(ctx)
-}
-
-func (t *tree) restrict(k int, b bounded) {
-	t.integers[k] = b
-	t.SetBounds(b.col, b.lo, b.hi)
-}
-
-// branchOn returns the position among the integers of the most fractional
-// shelter, else trailer site, else shipment; −1 if all are whole.
-func (t *tree) branchOn(values []float64) int {
-	off := func(b bounded) float64 { return math.Abs(values[b.col] - math.Round(values[b.col])) }
-	for _, end := range []int{len(t.open), len(t.open) + len(t.trailers), len(t.integers)} {
-		most := slices.MaxFunc(t.integers[:end], func(a, b bounded) int { return cmp.Compare(off(a), off(b)) })
-		if off(most) > wholeTol {
-			return slices.Index(t.integers, most)
-		}
-	}
-	return -1
-}
-
-func (t *tree) collect(duals []float64) {
-	for _, rows := range t.rows {
-		x := t.scenarioOf(rows, duals)
-		if x != nil && !slices.ContainsFunc(t.critical, func(known scenario) bool { return !distinct(known, x) }) {
-			t.critical = append(t.critical, x)
-		}
-	}
-}
-
-// scenarioOf returns the scenario ν/ω of a robust constraint, or nil if it does not bind.
-func (s *setting) scenarioOf(rows counterpart, duals []float64) scenario {
-	omega := -duals[rows.bound]
-	if omega < dualTol {
-		return nil
-	}
-	x := make(scenario, len(s.Origins))
-	for _, balance := range rows.balances {
-		x[balance[0]] = duals[balance[1]] / omega
-	}
-	return s.admit(x)
+	return pair
 }

@@ -9,6 +9,7 @@ import (
 	"cmp"
 	"context"
 	"math"
+	"math/bits"
 	"slices"
 
 	"evacgis/internal/fault"
@@ -72,8 +73,8 @@ type run struct {
 	report func(Round) (stop bool)
 	leaves []leaf
 	bounds Round
-	// provenAt is the piecewise-linear lower bound when bounds.Lower was last proven.
-	provenAt float64
+	// sharpenedAt is the piecewise-linear lower bound at the last solve with tangents.
+	sharpenedAt float64
 	// lowerStart and upperStart are the two problems' last shelters and trailers.
 	lowerStart, upperStart []highs.Entry
 	done                   bool
@@ -87,94 +88,85 @@ func newRun(set *setting, report func(Round) (stop bool)) *run {
 
 // iterate is one pass of the paper's flowchart.
 func (r *run) iterate(ctx context.Context) error {
-	r.bounds.Piecewise.Partitions = len(r.leaves)
-	if err := r.raiseLower(ctx); err != nil || r.done {
-		return err
-	}
-	upper, err := r.upperProblem(r.leaves, whole)
+	own := &r.bounds.Piecewise
+	own.Partitions = len(r.leaves)
+	found, err := r.solve(ctx, bounding{leaves: r.leaves, curves: r.chords}, &r.lowerStart)
 	if err != nil {
 		return err
 	}
-	defer upper.Close()
-	found, err := upper.solve(ctx, &r.upperStart)
-	if err != nil {
-		return err
-	}
-	var plan *problem.Plan
-	if found.Values != nil {
-		r.bounds.Piecewise.Upper = min(r.bounds.Piecewise.Upper, found.Objective)
-		plan = upper.plan(found.Values)
-	}
-	if r.tell(ctx, plan); r.done {
+	own.Lower = max(own.Lower, found.Bound)
+	r.bounds.Lower = max(r.bounds.Lower, own.Lower/r.overstatement)
+	if r.tell(ctx, nil); r.done {
 		return nil
 	}
-	err = r.refine(ctx, upper, found)
-	r.done = r.done || ctx.Err() != nil
-	return err
+
+	upper := bounding{leaves: r.leaves, curves: r.chords, robust: true}
+	if found, err = r.solve(ctx, upper, &r.upperStart); err != nil {
+		return err
+	}
+	own.Upper = min(own.Upper, found.Objective)
+	if r.tell(ctx, found.plan); r.done {
+		return nil
+	}
+
+	closed := found.plan != nil && problem.Gap(own.Upper, own.Lower) <= max(r.opt.Gap, 2*roundingAllowance*leastSolveGap)
+	if doubled := len(r.leaves) > 1 && bits.OnesCount(uint(len(r.leaves))) == 1; closed || doubled {
+		if err := r.sharpenLower(ctx); err != nil {
+			return err
+		}
+	}
+	if r.done = r.done || closed; r.done {
+		return nil
+	}
+	return r.refine(ctx, upper, found)
 }
 
 func (r *run) tell(ctx context.Context, plan *problem.Plan) {
-	round, own := r.bounds, r.bounds.Piecewise
+	round := r.bounds
 	round.Plan = plan
-	closed := own.Upper < math.Inf(1) && problem.Gap(own.Upper, own.Lower) <= max(r.opt.Gap, 2*leastSolveGap)
-	r.done = r.report(round) || closed || ctx.Err() != nil
+	r.done = r.report(round) || ctx.Err() != nil
 }
 
-// raiseLower solves LB-ARMIO. Its chords lie above the exact curve, so whenever
-// its value has risen it is solved once more with tangents, which lie below.
-func (r *run) raiseLower(ctx context.Context) error {
-	bound, err := r.lowerBound(ctx, r.chords)
-	if err != nil {
-		return err
+// sharpenLower solves LB-ARMIO with tangents, which lie below the exact curve, in
+// place of chords, unless its value is what it was the last time.
+func (r *run) sharpenLower(ctx context.Context) error {
+	if r.straight() || r.bounds.Piecewise.Lower <= r.sharpenedAt*(1+r.solveGap()) {
+		return nil
 	}
-	r.bounds.Piecewise.Lower = max(r.bounds.Piecewise.Lower, bound)
-	switch {
-	case r.straight():
-		r.bounds.Lower = r.bounds.Piecewise.Lower
-	case bound > r.provenAt*(1+r.solveGap()):
-		r.provenAt = bound
-		if bound, err = r.lowerBound(ctx, r.tangents); err != nil {
-			return err
-		}
-		r.bounds.Lower = max(r.bounds.Lower, bound)
+	r.sharpenedAt = r.bounds.Piecewise.Lower
+	found, err := r.solve(ctx, bounding{leaves: r.leaves, curves: r.tangents}, &r.lowerStart)
+	if err == nil && found.Bound > r.bounds.Lower {
+		r.bounds.Lower = found.Bound
+		r.tell(ctx, nil)
 	}
-	r.tell(ctx, nil)
-	return nil
-}
-
-func (r *run) lowerBound(ctx context.Context, curves []curve) (float64, error) {
-	lower, err := r.lowerProblem(r.leaves, curves)
-	if err != nil {
-		return 0, err
-	}
-	defer lower.Close()
-	found, err := lower.solve(ctx, &r.lowerStart)
-	return found.Bound, err
+	return err
 }
 
 // refine splits the active leaf between two critical scenarios.
-func (r *run) refine(ctx context.Context, upper *program, found highs.Solution) error {
+func (r *run) refine(ctx context.Context, upper bounding, found solution) error {
 	if found.Values == nil {
 		return fault.Solverf("HiGHS stopped on the upper-bounding problem with no plan; use --method auto")
 	}
-	values, err := upper.leastRecourse(ctx, found)
+	p, err := r.build(upper, whole)
+	if err != nil {
+		return err
+	}
+	defer p.Close()
+	values, err := p.leastRecourse(ctx, found.Values)
 	if err != nil {
 		return err
 	}
 	active := 0
-	for p, part := range upper.parts {
-		if values[part.cost] > values[upper.parts[active].cost] {
-			active = p
+	for k, recourse := range p.parts {
+		if values[recourse.cost] > values[p.parts[active].cost] {
+			active = k
 		}
 	}
-	var pair []scenario
-	if r.opt.DualScenarios {
-		pair, err = r.dualScenarios(ctx, r.leaves, active, found.Bound)
+	pair := r.farthestDuals(found, active)
+	if pair == nil {
+		pair, err = p.slackScenarios(ctx, r.leaves[active], p.parts[active], values)
 	}
-	if err == nil && len(pair) < 2 {
-		pair, err = upper.slackScenarios(ctx, r.leaves[active], upper.parts[active], values)
-	}
-	if r.done = len(pair) < 2; !r.done {
+	if r.done = pair == nil || ctx.Err() != nil; !r.done {
 		r.leaves = slices.Replace(r.leaves, active, active+1, r.split(r.leaves[active], pair[0], pair[1])...)
 	}
 	return err

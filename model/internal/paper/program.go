@@ -1,11 +1,6 @@
 package paper
 
 import (
-	"context"
-	"math"
-	"slices"
-
-	"evacgis/internal/fault"
 	"evacgis/internal/highs"
 	"evacgis/model/problem"
 )
@@ -18,16 +13,23 @@ const (
 	relaxed integrality = false
 )
 
-// program is LB-ARMIO or UB-ARMIO: the first stage, and one recourse for each
-// leaf. They differ only in whether a recourse must hold at the leaf's scenario
-// or over all of the leaf.
+// bounding names a bounding problem.
+type bounding struct {
+	leaves []leaf
+	curves []curve
+	// robust makes each leaf's recourse hold over all of the leaf, which is
+	// UB-ARMIO. In LB-ARMIO it need hold only at the leaf's scenario.
+	robust bool
+}
+
+// program is a bounding problem: the first stage, and one recourse for each leaf.
 //
 //	min z,  z ≥ z_p for every leaf p
 type program struct {
 	*highs.Model
 	*setting
 	integrality integrality
-	// integers lists the whole columns in the order in which to branch on them.
+	// integers lists the whole columns: shelters, then trailers, then the rest.
 	integers []bounded
 
 	// The columns b by shelter, s¹ by site, y or π by route, and z.
@@ -99,7 +101,7 @@ func (p *program) equal(value float64, entries ...highs.Entry) int {
 	return p.AddRow(value, value, entries...)
 }
 
-func (s *setting) newProgram(kind integrality) (*program, error) {
+func (s *setting) build(b bounding, kind integrality) (*program, error) {
 	m, err := highs.New()
 	if err != nil {
 		return nil, err
@@ -113,33 +115,14 @@ func (s *setting) newProgram(kind integrality) (*program, error) {
 	} else {
 		p.addAssignment()
 	}
-	return p, nil
-}
-
-// lowerProblem builds LB-ARMIO over the leaves' scenarios.
-func (s *setting) lowerProblem(leaves []leaf, curves []curve) (*program, error) {
-	p, err := s.newProgram(whole)
-	if err != nil {
-		return nil, err
-	}
-	for _, l := range leaves {
-		p.parts = append(p.parts, p.addRecourse(curves, func(st stream, unit float64, cols []int) {
-			p.atMost(0, append(p.load(st, unit, l.scenario), terms(cols, -1)...)...)
-		}))
-	}
-	return p, nil
-}
-
-// upperProblem builds UB-ARMIO over the leaves.
-func (s *setting) upperProblem(leaves []leaf, kind integrality) (*program, error) {
-	p, err := s.newProgram(kind)
-	if err != nil {
-		return nil, err
-	}
-	for _, l := range leaves {
+	for _, l := range b.leaves {
 		var rows []counterpart
-		recourse := p.addRecourse(s.chords, func(st stream, unit float64, cols []int) {
-			rows = append(rows, p.addCounterpart(l, st, unit, cols))
+		recourse := p.addRecourse(b.curves, func(st stream, unit float64, cols []int) {
+			if b.robust {
+				rows = append(rows, p.addCounterpart(l, st, unit, cols))
+			} else {
+				p.atMost(0, append(p.load(st, unit, l.scenario), terms(cols, -1)...)...)
+			}
 		})
 		recourse.counterparts = rows
 		p.parts = append(p.parts, recourse)
@@ -216,45 +199,4 @@ func (p *program) addSupply() [][]highs.Entry {
 		p.atMost(0, sent...)
 	}
 	return supply
-}
-
-// solve starts from the given shelters and trailers, if any, and replaces them
-// with those that it finds. These columns are the same in every program.
-func (p *program) solve(ctx context.Context, start *[]highs.Entry) (highs.Solution, error) {
-	if *start != nil {
-		p.SetStart(*start...)
-	}
-	found, err := p.Solve(ctx)
-	if err == nil && found.Status == highs.Infeasible {
-		err = fault.Infeasiblef("no %d shelters and %d trailers meet the constraints; raise --open, or change the candidates", p.Open, p.Trailers)
-	}
-	if found.Values != nil {
-		*start = nil
-		for _, col := range slices.Concat(p.open, p.trailers) {
-			*start = append(*start, term(col, math.Round(found.Values[col])))
-		}
-	}
-	return found, err
-}
-
-// leastRecourse returns a solution with the same first stage in which each leaf's
-// cost is as low as it can be. In the one that was found, any leaf may have been
-// left to rise to z, and would then pass for the active one.
-func (p *program) leastRecourse(ctx context.Context, found highs.Solution) ([]float64, error) {
-	if len(p.parts) == 1 {
-		return found.Values, nil
-	}
-	for _, col := range slices.Concat(p.open, p.trailers, p.shares) {
-		p.SetBounds(col, found.Values[col], found.Values[col])
-	}
-	p.SetCost(p.worst, 0)
-	for _, recourse := range p.parts {
-		p.SetCost(recourse.cost, 1)
-	}
-	p.SetOption("mip_rel_gap", p.solveGap()/float64(len(p.parts)))
-	least, err := p.Solve(ctx)
-	if least.Status != highs.Optimal || err != nil {
-		return found.Values, err
-	}
-	return least.Values, nil
 }

@@ -15,7 +15,8 @@ const (
 	// has two rows and four columns in every leaf.
 	maxUses = 100_000
 	// maxSegments counts the pairs of an arc in use and a breakpoint.
-	maxSegments = 1_000_000
+	maxSegments    = 1_000_000
+	maxBreakpoints = 1000
 	// maxWeightRatio bounds the McCormick constant U. A larger one would let the
 	// solver's tolerances decide the shares.
 	maxWeightRatio = 1e6
@@ -33,6 +34,9 @@ type setting struct {
 	arrivals         []stream
 	roads            []road
 	chords, tangents []curve
+	// overstatement is a factor by which no chord exceeds the exact curve at any
+	// load that its road can see.
+	overstatement float64
 }
 
 type route struct {
@@ -88,7 +92,7 @@ func newSetting(in *problem.Instance, opt Options) (*setting, error) {
 	if uses := s.addStreams(); uses > maxUses {
 		return nil, s.tooLarge(uses, maxUses, "pairs of an origin and a road on its routes")
 	}
-	if most := maxSegments / max(len(s.roads), 1); opt.breakpoints() > most {
+	if most := min(maxBreakpoints, maxSegments/max(len(s.roads), 1)); opt.breakpoints() > most {
 		return nil, s.tooLarge(opt.breakpoints(), most, "--breakpoints on each road")
 	}
 	s.addCurves()

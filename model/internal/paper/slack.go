@@ -9,7 +9,7 @@ import (
 // slackScenarios returns PB's two critical scenarios of a leaf. Each open shelter
 // has the scenario that sends it the most people, which leaves its supply the
 // least slack; the first two distinct ones count, by falling unmet demand. It
-// returns fewer if the leaf is a single scenario or ctx ends.
+// returns none if the leaf is a single scenario or ctx ends.
 func (p *program) slackScenarios(ctx context.Context, l leaf, recourse part, values []float64) ([]scenario, error) {
 	type candidate struct {
 		penalty, swing float64
