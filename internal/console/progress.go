@@ -24,7 +24,7 @@ type Row struct {
 	Seconds float64
 	// Share estimates how much of the whole command is done, from 0 to 1.
 	Share float64
-	// Last marks the row that ends a solve, which is always printed.
+	// Last marks the row that ends a solve, which is printed however soon it comes.
 	Last bool
 }
 
@@ -36,7 +36,8 @@ func (c *Console) Progress(row Row) {
 	if c.form == JSON {
 		interval = jsonInterval
 	}
-	if !row.Last && time.Since(c.printed) < interval {
+	state := Row{Run: row.Run, Round: row.Round, Upper: row.Upper, Lower: row.Lower}
+	if !row.Last && time.Since(c.printed) < interval || row.Last && state == c.state && c.form != JSON {
 		return
 	}
 	const layout = "%7v %14s %14s %8s %8s"
@@ -44,7 +45,7 @@ func (c *Console) Progress(row Row) {
 	if c.printed.IsZero() {
 		text = fmt.Sprintf(layout+"\n", "round", "best plan", "bound", "gap", "seconds")
 	}
-	c.printed = time.Now()
+	c.printed, c.state = time.Now(), state
 	c.percent = max(c.percent, min(int(100*row.Share), 99))
 
 	upper, lower, gap := known(row.Upper), known(row.Lower), known(100*problem.Gap(row.Upper, row.Lower))

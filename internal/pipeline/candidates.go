@@ -9,6 +9,7 @@ import (
 	"evacgis/ingest/graph"
 	"evacgis/internal/fault"
 	"evacgis/internal/settings"
+	"evacgis/internal/words"
 	"evacgis/model/problem"
 )
 
@@ -61,7 +62,7 @@ func knownIDs(study *graph.Study, flag string, ids []string) error {
 		return nil
 	}
 	return fault.Inputf("--%s: no candidate shelter has the id %s%s. The ids are %s; evacgis check --out DIR writes them all to a layer",
-		flag, some(unknown), hint, some(known))
+		flag, words.List(unknown, mostNamed), hint, words.List(known, mostNamed))
 }
 
 // enough checks that the number to open can be met. Too few candidates are bad
@@ -86,7 +87,7 @@ func enough(study *graph.Study, s *settings.Settings, usable int) error {
 			reasons = append(reasons, why)
 		}
 	}
-	message := fmt.Sprintf("--open is %d, but there are only %s", s.Open, several(len(study.Shelters), "candidate shelter"))
+	message := fmt.Sprintf("--open is %d, but the list of candidates has only %s", s.Open, words.Of(len(study.Shelters), "shelter"))
 	if len(reasons) > 0 {
 		for i, why := range reasons {
 			reasons[i] = fmt.Sprintf("%d because it %s", counts[why], why)

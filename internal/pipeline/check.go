@@ -11,15 +11,12 @@ import (
 	"evacgis/ingest/graph"
 	"evacgis/internal/console"
 	"evacgis/internal/settings"
+	"evacgis/internal/words"
 	"evacgis/model/problem"
 )
 
-const (
-	// Checked is the status of a command that solved nothing.
-	Checked problem.Status = "checked"
-
-	kmPerMile = 1.609344
-)
+// checked is the status of a command that solved nothing.
+const checked problem.Status = "checked"
 
 // Check says what was read, snapped, guessed and left out. It needs no solver,
 // and writes layers only if there is an output folder.
@@ -38,7 +35,7 @@ func Check(ctx context.Context, s settings.Settings, out *console.Console) (prob
 	}
 	// Who can reach whom does not depend on the alternatives.
 	shortest := s
-	shortest.MaxRoutes, shortest.Open = 1, 0
+	shortest.MaxRoutes = 1
 	set, err := ss.list(ctx, study, &shortest)
 	if err != nil {
 		return "", err
@@ -46,9 +43,9 @@ func Check(ctx context.Context, s settings.Settings, out *console.Console) (prob
 	r := run{session: ss, settings: s, study: study}
 	origins, stranded := demand(study, set, &s, shelters)
 	r.stranded = stranded
-	obstacle := enough(study, &s, len(shelters))
-	if s.Open == 0 {
-		obstacle = nil
+	var obstacle error
+	if s.Open > 0 {
+		obstacle = enough(study, &s, len(shelters))
 	}
 	if obstacle == nil && len(origins) == 0 {
 		obstacle = nobodyToRoute(study, &s, stranded)
@@ -78,23 +75,18 @@ func Check(ctx context.Context, s settings.Settings, out *console.Console) (prob
 	} else {
 		out.Printf("Open %s in QGIS.", filepath.Join(s.Out, "check.qlr"))
 	}
-	return Checked, nil
+	return checked, nil
 }
 
 func printSurvey(out *console.Console, s *settings.Settings, study *graph.Study, survey *export.Survey) {
 	for _, layer := range study.Audit.Layers {
-		out.Printf("%s: %s, %s, %s", layer.Role, layer.Format, layer.CRS, several(layer.Rows, "row"))
+		out.Printf("%s: %s, %s, %s", layer.Role, layer.Format, layer.CRS, words.Of(layer.Rows, "row"))
 		for _, use := range layer.Fields {
 			out.Printf("  %s from %q", use.Meaning, use.Field)
 		}
 	}
-	length := func(km float64) string {
-		if s.Units == "miles" {
-			km /= kmPerMile
-		}
-		return figure(km) + " " + s.Units
-	}
-	part := func(km float64) string { return fmt.Sprintf("%.0f%%", 100*km/max(survey.RoadKm, 1e-9)) }
+	length := words.UnitFor(s.Units == "miles").Distance
+	part := func(km float64) string { return words.Percent(km / max(survey.RoadKm, 1e-9)) }
 	out.Printf("Roads: %s. Speed is assumed on %s of that, lanes and capacity on %s.",
 		length(survey.RoadKm), part(survey.SpeedAssumedKm), part(survey.CapacityAssumedKm))
 	out.Printf("Islands: %d, with %s of road. Closed: %s.", survey.Islands, length(survey.IslandKm), length(survey.ClosedKm))
@@ -103,10 +95,10 @@ func printSurvey(out *console.Console, s *settings.Settings, study *graph.Study,
 		crossings = "joined"
 	}
 	out.Printf("Line ends joined to a nearby line: %d. Crossings with no shared vertex, %s: %d.", survey.JoinedEnds, crossings, survey.Crossings)
-	out.Printf("Longest snap to a road: %s m.", whole(survey.LongestSnapM))
-	out.Printf("Shelters: %d of %s can be used, %d of them with a recorded capacity.", survey.Usable, several(survey.Candidates, "candidate"), survey.WithCapacity)
-	people := survey.Population
-	printPeople(out, "can reach a shelter", people.Total, people.Routed, people.Stranded, people.Outside)
+	out.Printf("Longest snap to a road: %s m.", words.Count(survey.LongestSnapM))
+	out.Printf("Shelters: %d of %s can be used, %d of them with a recorded capacity.", survey.Usable, words.Of(survey.Candidates, "candidate"), survey.WithCapacity)
+	p := survey.Population
+	out.Printf("People: %s", account("can reach a shelter", p.Total, p.Routed, p.Stranded, p.Outside))
 }
 
 // printLeftOut names the rows that take no part, by reason.
@@ -132,6 +124,6 @@ func printLeftOut(out *console.Console, study *graph.Study, stranded []int) {
 		add("shelters", site.Excluded, site.ID)
 	}
 	for _, reason := range reasons {
-		out.Printf("Left out (%s): %s", reason, some(ids[reason]))
+		out.Printf("Left out (%s): %s", reason, words.List(ids[reason], mostNamed))
 	}
 }

@@ -2,11 +2,13 @@ package pipeline
 
 import (
 	"fmt"
+	"math"
 	"path/filepath"
 
 	"evacgis/export"
 	"evacgis/internal/console"
 	"evacgis/internal/settings"
+	"evacgis/internal/words"
 	"evacgis/model/problem"
 )
 
@@ -18,16 +20,16 @@ var whyStopped = map[problem.Status]string{
 
 // printPlan says in a few lines what a plan is and how good.
 func printPlan(out *console.Console, s *settings.Settings, plan *export.Summary) {
-	out.Printf("Open %s:", several(len(plan.Shelters), "shelter"))
+	out.Printf("Open %s:", words.Of(len(plan.Shelters), "shelter"))
 	for _, shelter := range plan.Shelters {
 		capacity := ""
 		if shelter.Capacity != nil {
-			capacity = ", room for " + whole(*shelter.Capacity)
+			capacity = ", room for " + words.Count(*shelter.Capacity)
 		}
-		out.Printf("  %s: %s evacuees expected, up to %s%s", label(shelter.ID, shelter.Name), whole(shelter.Nominal), whole(shelter.Peak), capacity)
+		out.Printf("  %s: %s evacuees expected, up to %s%s", label(shelter.ID, shelter.Name), words.Count(shelter.Nominal), words.Count(shelter.Peak), capacity)
 	}
 	if len(plan.Trailers) > 0 {
-		out.Printf("Park %s, with %s each:", several(s.Trailers, "trailer"), several(plan.PalletsPerTrailer, "pallet"))
+		out.Printf("Park %s, with %s each:", words.Of(s.Trailers, "trailer"), words.Of(plan.PalletsPerTrailer, "pallet"))
 	}
 	for _, site := range plan.Trailers {
 		out.Printf("  %d at %s", site.Trailers, label(site.ID, site.Name))
@@ -35,17 +37,16 @@ func printPlan(out *console.Console, s *settings.Settings, plan *export.Summary)
 	worst := plan.WorstCase
 	kits := ""
 	if s.Trailers > 0 {
-		kits = figure(worst.UnmetKits) + " kits short, "
+		kits = words.Of(worst.UnmetKits, "kit") + " short, "
 	}
-	out.Printf("Worst case: %s evacuees, %s%s over capacity, mean trip %.1f min, clear in about %.1f h.",
-		whole(worst.Evacuees), kits, figure(worst.Overflow), worst.TravelMinutes.Mean, worst.Clearance.Hours)
+	out.Printf("Worst case: %s evacuees, %s%s over capacity, mean trip %s, clear in about %s.",
+		words.Count(worst.Evacuees), kits, words.Count(worst.Overflow), words.Minutes(worst.TravelMinutes.Mean), words.Hours(worst.Clearance.Hours))
 	printBounds(out, plan)
 	if n := plan.Samples; n != nil {
-		out.Printf("In %s: median cost %s, 95th percentile %s, highest %s.", several(n.Count, "random scenario"),
-			figure(n.Objective.Median), figure(n.Objective.P95), figure(n.Objective.Max))
+		out.Printf("In %s: median cost %s, 95th percentile %s, highest %s.", words.Of(n.Count, "random scenario"),
+			words.Figure(n.Objective.Median), words.Figure(n.Objective.P95), words.Figure(n.Objective.Max))
 	}
-	people := plan.Population
-	printPeople(out, "have a route", people.Total, people.Routed, people.Stranded, people.Outside)
+	out.Printf("People: %s", people(plan))
 	for _, warning := range plan.Warnings {
 		out.Caveat(warning)
 	}
@@ -58,16 +59,20 @@ func printBounds(out *console.Console, plan *export.Summary) {
 	if plan.Evaluated {
 		format = "Worst-case cost of this plan: between %s and %s (gap %s)."
 	}
-	out.Printf(format, figure(plan.LowerBound), figure(plan.UpperBound), percent(plan.Gap))
+	out.Printf(format, cost(plan.LowerBound, math.Floor), cost(plan.UpperBound, math.Ceil), percent(plan.Gap))
 }
 
-func printPeople(out *console.Console, routedAs string, total, routed, stranded, outside float64) {
+func people(plan *export.Summary) string {
+	p := plan.Population
+	return account("have a route", p.Total, p.Routed, p.Stranded, p.Outside)
+}
+
+func account(routedAs string, total, routed, stranded, outside float64) string {
 	if stranded == 0 && outside == 0 {
-		out.Printf("People: all %s %s.", whole(total), routedAs)
-		return
+		return fmt.Sprintf("all %s %s.", words.Count(total), routedAs)
 	}
-	out.Printf("People: of %s, %s %s, %s are stranded and %s are outside the study area.",
-		whole(total), whole(routed), routedAs, whole(stranded), whole(outside))
+	return fmt.Sprintf("of %s, %s %s, %s are stranded and %s are outside the study area.",
+		words.Count(total), words.Count(routed), routedAs, words.Count(stranded), words.Count(outside))
 }
 
 func printStatus(out *console.Console, status problem.Status) {
@@ -91,20 +96,46 @@ func printCases(out *console.Console, s *settings.Settings, status problem.Statu
 			continue
 		}
 		c := &compared.Cases[i]
-		out.Printf(layout, width, name, figure(c.UpperBound), percent(c.Gap), figure(c.WorstCase.UnmetKits), figure(c.WorstCase.PersonHours), some(c.OpenShelters))
+		out.Printf(layout, width, name, cost(c.UpperBound, math.Ceil), percent(c.Gap), words.Count(c.WorstCase.UnmetKits), words.Figure(c.WorstCase.PersonHours), words.List(c.OpenShelters, mostNamed))
 	}
 	for _, finding := range compared.Findings {
 		out.Printf("%s", finding)
 	}
+	// A setting such as the snap distance changes who has a route.
+	previous := ""
 	for i, name := range names {
-		if _, failed := failures[name]; !failed {
-			people := compared.Cases[i].Population
-			printPeople(out, "have a route", people.Total, people.Routed, people.Stranded, people.Outside)
-			break
+		line := people(&compared.Cases[i])
+		if _, failed := failures[name]; failed || line == previous {
+			continue
 		}
+		if previous == "" {
+			out.Printf("People: %s", line)
+		} else {
+			out.Printf("From %s: %s", name, line)
+		}
+		previous = line
 	}
 	printStatus(out, status)
 	out.Printf("Read %s; each plan has a folder beside it.", filepath.Join(s.Out, "report.html"))
 }
 
 func percent(share float64) string { return fmt.Sprintf("%.2f%%", 100*share) }
+
+// cost writes a bound, rounded in the direction that keeps it one.
+func cost(bound float64, round func(float64) float64) string {
+	const noise = 1e4 // parts of the last digit that are solver error
+	decimals := 0
+	if bound < 100 {
+		decimals = 2
+	}
+	scale := math.Pow10(decimals)
+	return words.Fixed(round(math.Round(bound*scale*noise)/noise)/scale, decimals)
+}
+
+// label names a site, with the id that flags take.
+func label(id, name string) string {
+	if name == "" || name == id {
+		return id
+	}
+	return fmt.Sprintf("%s (%s)", name, id)
+}

@@ -9,11 +9,12 @@ import (
 	"evacgis/internal/fault"
 	"evacgis/internal/highs"
 	"evacgis/internal/release"
+	"evacgis/internal/words"
 )
 
 // Doctor prints versions and where HiGHS was found, and tries the solver.
 func Doctor(ctx context.Context, out *console.Console) error {
-	out.Printf("evacgis %s, built with %s for %s/%s, %s", release.Version, runtime.Version(), runtime.GOOS, runtime.GOARCH, several(runtime.GOMAXPROCS(0), "core"))
+	out.Printf("evacgis %s, built with %s for %s/%s, %s", release.Version, runtime.Version(), runtime.GOOS, runtime.GOARCH, words.Of(runtime.GOMAXPROCS(0), "core"))
 	found, err := highs.Ensure(ctx, out.Info)
 	if err != nil {
 		return err

@@ -9,6 +9,7 @@ import (
 	"evacgis/ingest/graph"
 	"evacgis/internal/fault"
 	"evacgis/internal/settings"
+	"evacgis/internal/words"
 	"evacgis/model/problem"
 	"evacgis/routes"
 )
@@ -43,7 +44,34 @@ func (r *run) build(ctx context.Context, set *routes.Set, shelters []problem.She
 	}
 	in.PalletsPerTrailer = s.PalletsPerTrailer
 	r.instance, r.stranded, r.counter = in, stranded, counter
+	r.warnOverridden()
 	return r.addSites(ctx, set)
+}
+
+// warnOverridden says where the inputs' own values win over one that the user chose.
+func (r *run) warnOverridden() {
+	var rates, deviations, volumes int
+	for _, o := range r.study.Origins {
+		if o.Excluded == "" && o.ShelterRate != nil {
+			rates++
+		}
+		if o.Excluded == "" && o.Deviation != nil {
+			deviations++
+		}
+	}
+	for _, arc := range r.study.Arcs {
+		if arc.BackgroundVPH != nil {
+			volumes++
+		}
+	}
+	warn := func(setting string, n int, noun, ignore string) {
+		if n > 0 && r.settings.Source(setting) > settings.FromSavedPlan {
+			r.warnings = append(r.warnings, fmt.Sprintf("--%s does not apply to the %s for which the input has a value; to apply it everywhere, add %s.", setting, words.Of(n, noun), ignore))
+		}
+	}
+	warn("shelter-rate", rates, "origin", "--shelter-rate-field none")
+	warn("deviation", deviations, "origin", "--deviation-field none --margin-field none")
+	warn("background", volumes, "road direction", "--background-field none")
 }
 
 // arcs measures the roads in persons over the departure window.
@@ -117,9 +145,9 @@ func nobodyToRoute(study *graph.Study, s *settings.Settings, stranded []int) err
 	file := s.Ingest.Population.Path
 	switch {
 	case cutOff > 0:
-		return fault.Infeasiblef("no evacuee can reach a candidate shelter: %s people are cut off, by closures or by gaps in the roads; %s", whole(cutOff), look)
+		return fault.Infeasiblef("no evacuee can reach a candidate shelter: %s people are cut off, by closures or by gaps in the roads; %s", words.Count(cutOff), look)
 	case inside > 0:
-		return fault.Inputf("nobody goes to a shelter, as the shelter rate is 0 for all %s people; raise --shelter-rate or the rates in %s", whole(inside), file)
+		return fault.Inputf("nobody goes to a shelter, as the shelter rate is 0 for all %s people; raise --shelter-rate or the rates in %s", words.Count(inside), file)
 	case left[""] > 0:
 		return fault.Inputf("%s: every row in the study area has a population of 0; name the right field with --population-field", file)
 	}
@@ -167,7 +195,7 @@ func (r *run) addSites(ctx context.Context, set *routes.Set) error {
 	}
 	if len(unserved) > 0 {
 		r.warnings = append(r.warnings, fmt.Sprintf("No trailer site is within --supply-radius-km of %s (%s), so no kits can be sent there.",
-			several(len(unserved), "candidate shelter"), some(unserved)))
+			words.Of(len(unserved), "candidate shelter"), words.List(unserved, mostNamed)))
 	}
 	return nil
 }

@@ -18,8 +18,12 @@ import (
 	"evacgis/routes"
 )
 
-// grace is by how much a run may pass its time limit without remark.
-const grace = 3 * time.Second
+const (
+	// grace is by how much a run may pass its time limit without remark.
+	grace = 3 * time.Second
+	// mostNamed is how many items a message lists.
+	mostNamed = 8
+)
 
 // Command does one job. The status says why solving stopped; with no error,
 // the output folder is whole whatever the status. Cancelling the context
@@ -105,8 +109,11 @@ func (ss *session) read(ctx context.Context, options ingest.Options) (*graph.Stu
 		if err != nil {
 			return nil, err
 		}
-		for _, w := range study.Warnings {
-			ss.out.Warn(w.Kind, w.Message)
+		// To check, the warnings are part of the result.
+		if ss.command != settings.Check {
+			for _, w := range study.Warnings {
+				ss.out.Warn(w.Kind, w.Message)
+			}
 		}
 		return study, nil
 	})
@@ -116,9 +123,10 @@ func (ss *session) list(ctx context.Context, study *graph.Study, s *settings.Set
 	options := routes.Options{Metric: routes.Metric(s.RouteMetric), Detour: s.Detour, MaxRoutes: s.MaxRoutes}
 	return ss.listing.get(ctx, listKey{study, options}, func() (*routes.Set, error) {
 		ss.out.Stage("routes", "Finding routes")
-		if s.Open > 0 {
-			// People seldom go beyond the stretch in which four shelters are open.
-			options.Nearest = (4*len(study.Shelters) + s.Open - 1) / s.Open
+		// People seldom go beyond the stretch in which four shelters are open. The
+		// hint is the command's, so that it does not matter which run asks first.
+		if open := ss.settings.Open; open > 0 && ss.command != settings.Check {
+			options.Nearest = (4*len(study.Shelters) + open - 1) / open
 		}
 		return routes.List(ctx, study, options)
 	})

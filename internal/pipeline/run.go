@@ -11,6 +11,7 @@ import (
 	"evacgis/internal/console"
 	"evacgis/internal/release"
 	"evacgis/internal/settings"
+	"evacgis/internal/words"
 	"evacgis/model"
 	"evacgis/model/problem"
 	"evacgis/routes"
@@ -61,11 +62,15 @@ func (ss *session) prepare(ctx context.Context, name string, s settings.Settings
 	r.seconds = export.Seconds{Ingest: ss.reading.seconds, Routes: ss.listing.seconds + time.Since(start).Seconds()}
 	if ss.reserve == 0 {
 		ss.out.Stage("model", fmt.Sprintf("Solving for %s and %s",
-			several(len(r.instance.Origins), "origin"), several(len(shelters), "candidate shelter")))
+			words.Of(len(r.instance.Origins), "origin"), words.Of(len(shelters), "candidate shelter")))
 	}
 	ss.reserve = time.Duration(ss.meter.total) * writingTime(study)
+	if s.Checkpoint {
+		// The last write may have to wait for one that has just begun.
+		ss.reserve *= 2
+	}
 	for _, message := range r.warnings {
-		ss.out.Warn("supply", message)
+		ss.out.Warn("settings", message)
 	}
 	return r, nil
 }

@@ -31,7 +31,7 @@ func Sweep(ctx context.Context, s settings.Settings, out *console.Console) (prob
 	if err != nil {
 		return "", err
 	}
-	ss.meter.total = len(steps)
+	ss.meter.total, ss.settings.Open = len(steps), steps[0].Settings.Open
 	names, runs, failures := make([]string, len(steps)), make([]*run, len(steps)), make([]error, len(steps))
 	var anyPlan atomic.Bool
 	err = ss.each(ctx, len(steps), func(ctx context.Context, i int, deadline func() time.Time) error {
