@@ -140,9 +140,12 @@ func (ss *session) deadline() time.Time {
 	return ss.started.Add(limit - min(ss.reserve, limit/2))
 }
 
-// writingTime estimates how long export takes for one plan.
-func writingTime(study *graph.Study) time.Duration {
-	return 100*time.Millisecond + time.Duration(len(study.Arcs))*20*time.Microsecond
+// writingTime estimates how long export takes for one plan: from the size of
+// the network, and for a slow or busy machine from the time it took to read.
+func writingTime(study *graph.Study, readingSeconds float64) time.Duration {
+	const slowest = 10
+	usual := 100*time.Millisecond + time.Duration(len(study.Arcs))*15*time.Microsecond
+	return min(max(usual, time.Duration(readingSeconds*float64(time.Second))), slowest*usual)
 }
 
 // startWriting announces the last stage.

@@ -64,7 +64,7 @@ func (ss *session) prepare(ctx context.Context, name string, s settings.Settings
 		ss.out.Stage("model", fmt.Sprintf("Solving for %s and %s",
 			words.Of(len(r.instance.Origins), "origin"), words.Of(len(shelters), "candidate shelter")))
 	}
-	ss.reserve = time.Duration(ss.meter.total) * writingTime(study)
+	ss.reserve = time.Duration(ss.meter.total) * writingTime(study, ss.reading.seconds)
 	if s.Checkpoint {
 		// The last write may have to wait for one that has just begun.
 		ss.reserve *= 2

@@ -1,0 +1,82 @@
+//go:build unix
+
+package main
+
+import (
+	"bufio"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"syscall"
+	"testing"
+)
+
+// endless is a case that does not finish: the published method cannot close its gap to 0.
+var endless = []string{siouxFalls, "--method", "pb", "--gap", "0", "--budget", "3", "--progress", "json"}
+
+// signalAt sends a signal when the command first prints the cue.
+func signalAt(t *testing.T, cue string, signal os.Signal, args ...string) outcome {
+	t.Helper()
+	o := outcome{t: t, dir: filepath.Join(t.TempDir(), "out")}
+	cmd := command(t, slices.Concat(args, []string{"--time-limit", "2m", "--out", o.dir})...)
+	stderr, err := cmd.StderrPipe()
+	must(t, err)
+	must(t, cmd.Start())
+	for lines := bufio.NewScanner(stderr); lines.Scan(); {
+		if strings.Contains(lines.Text(), cue) && !strings.Contains(o.stderr, cue) {
+			must(t, cmd.Process.Signal(signal))
+		}
+		o.stderr += lines.Text() + "\n"
+	}
+	_ = cmd.Wait() // the exit code tells
+	o.code = cmd.ProcessState.ExitCode()
+	return o
+}
+
+func wantPlan(t *testing.T, dir, status string) {
+	t.Helper()
+	s := readSummary(t, dir)
+	if string(s.Status) != status || len(s.OpenShelters) != 4 || s.UpperBound < s.WorstCase.Objective*(1-1e-9) {
+		t.Errorf("%s, opening %v, with a worst case of %v under the bound %v", s.Status, s.OpenShelters, s.WorstCase.Objective, s.UpperBound)
+	}
+}
+
+func TestSignalsKeepTheBestPlan(t *testing.T) {
+	t.Parallel()
+	for _, signal := range []os.Signal{os.Interrupt, syscall.SIGTERM} {
+		o := signalAt(t, `"event":"progress"`, signal, words("plan", endless...)...).exits(130, `"event":"done"`)
+		wantPlan(t, o.dir, "interrupted")
+	}
+}
+
+func TestCheckpointSurvivesAKill(t *testing.T) {
+	t.Parallel()
+	o := signalAt(t, `"event":"checkpoint"`, os.Kill, words("plan --checkpoint", endless...)...).exits(-1)
+	wantPlan(t, o.dir, "interrupted")
+	evacgis(t, "evaluate", "--plan", o.dir).exits(0)
+}
+
+func TestSignalWhileReading(t *testing.T) {
+	t.Parallel()
+	// Routes without number take far longer to list than the signal takes to arrive.
+	o := signalAt(t, "Reading", os.Interrupt, "plan", town, "--max-routes", "0", "--detour", "5").exits(130, "nothing was written")
+	if _, err := os.Stat(o.dir); err == nil {
+		t.Error("there is an output folder")
+	}
+}
+
+func TestSignalEndsASweep(t *testing.T) {
+	t.Parallel()
+	o := signalAt(t, `"event":"progress"`, syscall.SIGTERM, words("sweep --vary time-weight=1..100", endless...)...).exits(130)
+	if rows := readTable(t, filepath.Join(o.dir, "sweep.csv")); len(rows) != 100 {
+		t.Errorf("%d rows, want one for each value", len(rows))
+	}
+}
+
+func TestTimeLimitGivesAPlan(t *testing.T) {
+	t.Parallel()
+	for _, limit := range []string{"1ms", "1s"} {
+		wantPlan(t, evacgis(t, words("plan --time-limit "+limit, endless...)...).exits(0, "time limit").dir, "time_limit")
+	}
+}
