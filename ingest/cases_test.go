@@ -142,18 +142,34 @@ func TestCambridgeInEveryForm(t *testing.T) {
 	})
 }
 
+func townFile(tb testing.TB, name string) File {
+	return File{Path: filepath.Join(shareddata.Root(tb), "samples", "town", name)}
+}
+
 func TestOSMEncodingsAgree(t *testing.T) {
-	opt := shared(t, "baltimore-md", "roads.osm.pbf", "population_bg_covered.csv", "")
+	opt := DefaultOptions()
+	opt.Roads, opt.Population = townFile(t, "roads.osm"), townFile(t, "population.csv")
 	want, source := load(t, opt), opt.Roads.Path
 	for name, args := range map[string][]string{
 		"roads.osm.bz2": {"cat"},
+		"dense.osm.pbf": {"cat"},
 		"plain.osm.pbf": {"cat", "-f", "pbf,pbf_dense_nodes=false,pbf_compression=none,add_metadata=false"},
-		"ways.osm.pbf":  {"add-locations-to-ways", "--ignore-missing-nodes"},
+		"ways.osm.pbf":  {"add-locations-to-ways"},
 	} {
 		opt.Roads.Path = filepath.Join(t.TempDir(), name)
 		gdaltest.Run(t, "", "osmium", append(args, source, "-o", opt.Roads.Path)...)
 		same(t, load(t, opt), want)
 	}
+}
+
+func TestWideExtractGivesTheSameStudy(t *testing.T) {
+	opt := shared(t, "baltimore-md", "roads.osm.pbf", "population_bg_covered.csv", "")
+	want, source := load(t, opt), opt.Roads.Path
+	opt.Roads.Path = filepath.Join(t.TempDir(), "wide.osm.pbf")
+	gdaltest.Run(t, "", "osmium", "cat", shareddata.Path(t, "yuba-county-ca", "roads.osm.pbf"), source, "-o", opt.Roads.Path)
+	got := load(t, opt)
+	same(t, got, want)
+	warned(t, got, "clipped", "3,601 road lines")
 }
 
 func TestFormatsInTheirRoles(t *testing.T) {
@@ -221,15 +237,14 @@ func TestFormatsInTheirRoles(t *testing.T) {
 }
 
 func TestTown(t *testing.T) {
-	file := func(name string) File { return File{Path: filepath.Join(shareddata.Root(t), "samples", "town", name)} }
 	opt := DefaultOptions()
-	opt.Roads, opt.Population = file("roads.osm"), file("population.csv")
+	opt.Roads, opt.Population = townFile(t, "roads.osm"), townFile(t, "population.csv")
 	s := load(t, opt)
 	allReach(t, s)
 	equal(t, "schools and water", [2]int{len(s.Shelters), len(s.Water)}, [2]int{11, 3})
 
-	opt.Shelters, opt.Closures = file("shelters.csv"), file("flood.geojson")
-	opt.EvacuationZone, opt.EvacuationZoneFilter = file("evacuation_zone.geojson"), "zone=A"
+	opt.Shelters, opt.Closures = townFile(t, "shelters.csv"), townFile(t, "flood.geojson")
+	opt.EvacuationZone, opt.EvacuationZoneFilter = townFile(t, "evacuation_zone.geojson"), "zone=A"
 	s = load(t, opt)
 	allReach(t, s)
 	for _, road := range s.Roads {

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"evacgis/ingest/internal/layer"
+	"evacgis/internal/words"
 )
 
 // filter keeps the rows that meet "FIELD=A,B" or "FIELD!=A,B", whatever their
@@ -56,7 +57,7 @@ func (t *table) parseFilter(expression string) []bool {
 		return nil
 	}
 	if len(unseen) > 0 {
-		t.warnf("filter", "no row has %s in %s, whose values are %s.", some(unseen, 5), field, distinct(c.texts(), 30))
+		t.warnf("filter", "no row has %s in %s, whose values are %s.", words.List(unseen, 5), field, distinct(c.texts(), 30))
 	}
 	return keep
 }

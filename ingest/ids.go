@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"evacgis/internal/words"
 )
 
 // weakIDs are fields that often, but not always, tell rows apart.
@@ -145,7 +147,7 @@ func (t *table) complete(flag string, k key) []string {
 		}
 	}
 	if len(unnamed) > 0 {
-		t.warnf("missing_id", "%s with no %s took an id by position: %s.", counted(len(unnamed), "row"), k.field, some(unnamed, examples))
+		t.warnf("missing_id", "%s with no %s took an id by position: %s.", words.Of(len(unnamed), "row"), k.field, words.List(unnamed, examples))
 	}
 	return k.values
 }

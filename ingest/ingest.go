@@ -6,6 +6,7 @@ import (
 	"context"
 	"crypto/sha256"
 	"encoding/hex"
+	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -80,7 +81,7 @@ func (l *loader) record(audit graph.LayerAudit, paths ...string) error {
 		sum := sha256.New()
 		err := withFile(path, func(r io.Reader) error {
 			for l.ctx.Err() == nil {
-				if _, err := io.CopyN(sum, r, 16<<20); err == io.EOF {
+				if _, err := io.CopyN(sum, r, 16<<20); errors.Is(err, io.EOF) {
 					return nil
 				} else if err != nil {
 					return fault.Inputf("%w; check the file", err)

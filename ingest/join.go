@@ -10,6 +10,7 @@ import (
 	"evacgis/ingest/graph"
 	"evacgis/ingest/internal/geo"
 	"evacgis/internal/fault"
+	"evacgis/internal/words"
 )
 
 // joinPopulation makes an origin of each row of the population table, placed
@@ -65,7 +66,7 @@ func (l *loader) joinPopulation(areas *table) ([]geo.Parts, error) {
 	}
 	l.study.Origins = origins
 	l.warnUnmatchedRows(t, areas)
-	shapes = append(shapes, l.addUnmatchedAreas(areas, t, areaKey, matched)...)
+	shapes = slices.Concat(shapes, l.addUnmatchedAreas(areas, t, areaKey, matched))
 	return shapes, cmp.Or(areas.close(), t.close())
 }
 
@@ -184,7 +185,7 @@ func (l *loader) addUnmatchedAreas(areas, t *table, k key, matched []bool) (shap
 	}
 	if len(ids) > 0 {
 		areas.warnf("unmatched_shapes", "nobody is counted in %s with no row in --%s: %s. Check that both files are of the same census year.",
-			counted(len(ids), "shape"), t.audit.Role, some(ids, examples))
+			words.Of(len(ids), "shape"), t.audit.Role, words.List(ids, examples))
 	}
 	return shapes
 }

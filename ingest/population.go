@@ -5,6 +5,7 @@ import (
 
 	"evacgis/ingest/graph"
 	"evacgis/ingest/internal/geo"
+	"evacgis/internal/words"
 )
 
 const populationFields = "population pop total_population total_pop tot_pop pop_total pop100 pop20 pop2020 pop10 pop2010 " +
@@ -15,8 +16,8 @@ const populationFields = "population pop total_population total_pop tot_pop pop_
 func censusCode(v float64) bool { return v <= -999 }
 
 var (
-	peopleRule = numberRule{1e9, "a number of people, 0 or more", censusCode}
-	shareRule  = numberRule{1, "a share from 0 to 1, such as 0.15 or 15%", nil}
+	peopleRule = numberRule{0, 1e9, "a number of people, 0 or more", censusCode}
+	shareRule  = numberRule{0, 1, "a share from 0 to 1, such as 0.15 or 15%", nil}
 )
 
 func (l *loader) readPopulation() error {
@@ -99,11 +100,11 @@ func (t *table) people() []graph.Origin {
 		t.failf("%s is blank in every row; name another field with --population-field", count.name())
 	}
 	if len(blank) > 0 {
-		t.warnf("blank_population", "%s is blank, and counts as 0, in %s: %s.", count.name(), counted(len(blank), "row"), some(blank, examples))
+		t.warnf("blank_population", "%s is blank, and counts as 0, in %s: %s.", count.name(), words.Of(len(blank), "row"), words.List(blank, examples))
 	}
 	if fromMargin > 0 {
 		t.warnf("margin_of_error", "the margin of error sets the deviation of %s (%d capped at 100%%), in place of --deviation. "+
-			"Use --margin-field none to ignore it.", counted(fromMargin, "row"), capped)
+			"Use --margin-field none to ignore it.", words.Of(fromMargin, "row"), capped)
 	}
 	return origins
 }

@@ -11,6 +11,7 @@ import (
 	"evacgis/ingest/internal/street"
 	"evacgis/ingest/internal/tntp"
 	"evacgis/internal/fault"
+	"evacgis/internal/words"
 )
 
 var unitKm = map[string]float64{"km": 1, "m": 0.001, "mi": street.KmPerMile, "ft": 0.0003048}
@@ -73,7 +74,7 @@ func (l *loader) studyArea() orb.Bound {
 func (l *loader) warnClipped(lines int) {
 	if lines > 0 {
 		l.warnf("clipped", l.opt.Roads.Path, "left out %s more than %g km beyond the people and sites, with any schools there. "+
-			"Raise --clip-margin-km, or set it to 0, to keep them.", counted(lines, "road line"), l.opt.ClipMarginKm)
+			"Raise --clip-margin-km, or set it to 0, to keep them.", words.Of(lines, "road line"), l.opt.ClipMarginKm)
 	}
 }
 
@@ -86,19 +87,19 @@ func (l *loader) repair(tiger bool) (err error) {
 		}
 	}
 	if n := len(audit.JoinedEnds); n > 0 {
-		l.warnf("joined_ends", path, "joined %s to a road within %g m (--join-tolerance-m).", counted(n, "line end"), l.opt.JoinToleranceM)
+		l.warnf("joined_ends", path, "joined %s to a road within %g m (--join-tolerance-m).", words.Of(n, "line end"), l.opt.JoinToleranceM)
 	}
 	dropped, kept := l.net.DropOverlaps()
 	if dropped > 0 {
-		l.warnf("duplicate_roads", path, "%s m of road is drawn more than once, as for a road with two names, and counts once.", whole(1000*dropped))
+		l.warnf("duplicate_roads", path, "%s m of road is drawn more than once, as for a road with two names, and counts once.", words.Count(1000*dropped))
 	}
 	if kept > 0 {
 		l.warnf("parallel_roads", path, "%s m of line lies on top of other lines and states its own length or capacity, "+
-			"so it counts as a separate road. Remove it if it is a duplicate.", whole(1000*kept))
+			"so it counts as a separate road. Remove it if it is a duplicate.", words.Count(1000*kept))
 	}
 	if tiger {
 		if n := l.net.LiftMotorways(); n > 0 {
-			l.warnf("overpasses", path, "where a street crosses a motorway with no ramp (%s), it passes over or under.", counted(n, "place"))
+			l.warnf("overpasses", path, "where a street crosses a motorway with no ramp (%s), it passes over or under.", words.Of(n, "place"))
 		}
 	}
 	return l.findCrossings()
@@ -114,9 +115,9 @@ func (l *loader) findCrossings() (err error) {
 		return err
 	}
 	n := len(audit.Crossings)
-	count := counted(n, "place")
+	count := words.Of(n, "place")
 	if n > maxCrossings {
-		audit.Crossings, count = audit.Crossings[:maxCrossings], "more than "+counted(maxCrossings, "place")
+		audit.Crossings, count = audit.Crossings[:maxCrossings], "more than "+words.Of(maxCrossings, "place")
 	}
 	switch {
 	case n > maxCrossings && l.opt.JoinCrossings:

@@ -4,10 +4,12 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"evacgis/ingest/internal/layer"
 	"evacgis/ingest/internal/street"
+	"evacgis/internal/words"
 )
 
 // The shorter spellings are those that a shapefile cuts to ten characters.
@@ -66,7 +68,7 @@ func (r *roadTable) readClasses() {
 	}
 	if len(unknown) > 0 {
 		r.warnf("unknown_class", "%s of an unknown %s count as local streets: %s. Give speeds and lanes, or classes such as primary and residential.",
-			counted(len(unknown), "line"), r.class.name(), distinct(unknown, examples))
+			words.Of(len(unknown), "line"), r.class.name(), distinct(unknown, examples))
 	}
 }
 
@@ -92,7 +94,7 @@ func (r *roadTable) readTravel() {
 	}
 	if !r.oneWay.found() {
 		if !r.tagged && r.opt.OnewayField == "" {
-			r.assumeTwoWay()
+			r.warnf("no_oneway", "no field gives one-way streets, so every road is two-way. If there is one, name it with --oneway-field.")
 		}
 		return
 	}
@@ -125,13 +127,7 @@ func (r *roadTable) directionColumn() column {
 	return c
 }
 
-func (r *roadTable) assumeTwoWay() {
-	if slices.ContainsFunc(r.rows, func(row roadRow) bool { return row.Class != street.Unclassified }) {
-		r.warnf("no_oneway", "no field gives one-way streets, so every road, ramps too, is two-way. Name one with --oneway-field if there is one.")
-	}
-}
-
-var speedRule = numberRule{300, "a speed up to 300", notPositive}
+var speedRule = numberRule{0.01, 300, "a speed up to 300", notPositive}
 
 func (r *roadTable) readSpeeds() {
 	opt := r.opt
@@ -166,7 +162,7 @@ func (r *roadTable) readLimits(limit column) {
 		text := limit.text(i)
 		v := street.Maxspeed(text)
 		if v == 0 {
-			if strings.Trim(text, "0.-19") != "" {
+			if n, err := strconv.ParseFloat(text, 64); text != "" && (err != nil || n > 0) {
 				odd = append(odd, text)
 			}
 			continue
@@ -195,13 +191,13 @@ func (r *roadTable) readLimits(limit column) {
 func (r *roadTable) readSizes() {
 	opt := r.opt
 	length, toKm := r.lengthColumn()
-	lengths := length.numbers(numberRule{1e9, "a length, 0 or more", nil})
+	lengths := length.numbers(numberRule{0, 1e9, "a length, 0 or more", nil})
 	capacities := r.tagOrField("road-capacity-field", opt.RoadCapacityField, "capacity capacity_vph capacity_v cap_vph").as("capacity").
-		numbers(numberRule{1e12, "vehicles per hour", notPositive})
+		numbers(numberRule{0.001, 1e12, "vehicles per hour", notPositive})
 	lanes := r.tagOrField("lanes-field", opt.LanesField, "lanes num_lanes no_lanes lane_count through_lanes through_la thru_lanes total_lanes").as("lanes").
-		numbers(numberRule{street.MaxLanes, "a count of lanes", notPositive})
+		numbers(numberRule{0.5, street.MaxLanes, "a count of lanes", notPositive})
 	background := r.find("background-field", opt.BackgroundField, "background_vph background").as("background").
-		numbers(numberRule{1e12, "vehicles per hour, 0 or more", censusCode})
+		numbers(numberRule{0, 1e12, "vehicles per hour, 0 or more", censusCode})
 	for i := range r.rows {
 		row := &r.rows[i]
 		row.lengthKm, row.CapacityVPH, row.BackgroundVPH = orZero(lengths[i])*toKm, orZero(capacities[i]), background[i]

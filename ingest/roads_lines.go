@@ -10,6 +10,7 @@ import (
 	"evacgis/ingest/internal/geo"
 	"evacgis/ingest/internal/street"
 	"evacgis/internal/fault"
+	"evacgis/internal/words"
 )
 
 // roadRow is one row of a road layer. Its class is empty if it is not drivable.
@@ -80,7 +81,7 @@ func (l *loader) addLines(r roadTable) error {
 		kind := row.Kind()
 		kind.Distinct = !r.tiger && (row.lengthKm > 0 || row.CapacityVPH > 0)
 		if l.net.Add(kind, row.lengthKm, vertices...); l.net.Segments() > maxRoadPoints {
-			return fault.Inputf("%s: more than %s road points, the limit; cut the file down to the county", r.File, whole(maxRoadPoints))
+			return fault.Inputf("%s: more than %s road points, the limit; cut the file down to the county", r.File, words.Count(maxRoadPoints))
 		}
 		if err := l.ctx.Err(); err != nil {
 			return err
@@ -90,10 +91,10 @@ func (l *loader) addLines(r roadTable) error {
 		return fault.Inputf("%s has no lines; --roads needs street centrelines", r.File)
 	}
 	if shapeless > 0 {
-		r.warnf("not_lines", "skipped %s whose geometry is not a line.", counted(shapeless, "row"))
+		r.warnf("not_lines", "skipped %s whose geometry is not a line.", words.Of(shapeless, "row"))
 	}
 	if len(notRoads) > 0 {
-		r.warnf("not_drivable", "left out %s that the public cannot drive along: %s.", counted(len(notRoads), "line"), distinct(notRoads, 8))
+		r.warnf("not_drivable", "left out %s that the public cannot drive along: %s.", words.Of(len(notRoads), "line"), distinct(notRoads, 8))
 	}
 	l.warnClipped(clipped)
 	return nil

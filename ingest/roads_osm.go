@@ -14,6 +14,7 @@ import (
 	"evacgis/ingest/internal/osmfile"
 	"evacgis/ingest/internal/street"
 	"evacgis/internal/fault"
+	"evacgis/internal/words"
 )
 
 // minWaterM2 is the area below which water is not worth drawing.
@@ -129,7 +130,7 @@ func (l *loader) addWays(ways, barriers []*osmFeature) error {
 	}
 	if len(broken) > 0 {
 		l.warnf("missing_nodes", path, "nodes are missing from %s, as at the edge of an extract, so only the parts in the file are used: %s.",
-			counted(len(broken), "road"), some(broken, examples))
+			words.Of(len(broken), "road"), words.List(broken, examples))
 	}
 	l.warnOddSpeeds(oddSpeeds)
 	var blocked []int32
@@ -146,7 +147,7 @@ func (l *loader) addWays(ways, barriers []*osmFeature) error {
 func (l *loader) warnOddSpeeds(values []string) {
 	if len(values) > 0 {
 		l.warnf("unread_speed", l.opt.Roads.Path, "the class's usual speed stands in on %s whose limit is not a usable number: %s.",
-			counted(len(values), "road"), distinct(values, examples))
+			words.Of(len(values), "road"), distinct(values, examples))
 	}
 }
 

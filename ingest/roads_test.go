@@ -178,9 +178,9 @@ func TestClipIsAnnounced(t *testing.T) {
 		s := load(t, opt)
 		equal(t, "roads", len(s.Roads), 1)
 		warned(t, s, "clipped", "1 road line")
-		whole, host := opt, opt
-		whole.ClipMarginKm, host.Shelters = 0, geojson(t, point("", 61e3, 0))
-		equal(t, "roads with no margin", len(load(t, whole).Roads), 2)
+		unclipped, host := opt, opt
+		unclipped.ClipMarginKm, host.Shelters = 0, geojson(t, point("", 61e3, 0))
+		equal(t, "roads with no margin", len(load(t, unclipped).Roads), 2)
 		equal(t, "roads with a far shelter", len(load(t, host).Roads), 2)
 	}
 }

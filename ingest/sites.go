@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"evacgis/ingest/graph"
+	"evacgis/internal/words"
 )
 
 // The shorter spellings are FEMA's, as a shapefile cuts them.
@@ -12,7 +13,7 @@ const (
 	capacityFields = "capacity evacuation_capacity evac_capacity evac_cap evacuation shelter_capacity shelter_ca shel_cap max_capacity cap"
 )
 
-var capacityRule = numberRule{1e9, "a number of people (or blank, 0 or -1 if unknown)", func(v float64) bool {
+var capacityRule = numberRule{0, 1e9, "a number of people (or blank, 0 or -1 if unknown)", func(v float64) bool {
 	return v == 0 || v == -1 || censusCode(v)
 }}
 
@@ -75,7 +76,7 @@ func (t *table) sites(thing, idField, nameField string) []graph.Site {
 	if len(changed) > 0 {
 		t.complete(flag, key{"id", ids})
 		t.warnf("comma_in_id", "lists of ids are separated by commas, so the commas in %s became semicolons: %s.",
-			counted(len(changed), "id"), some(changed, examples))
+			words.Of(len(changed), "id"), words.List(changed, examples))
 	}
 	name := t.find(thing+"-name-field", nameField, siteNameFields).as("name")
 	sites := make([]graph.Site, len(ids))

@@ -11,6 +11,7 @@ import (
 	"evacgis/ingest/internal/geo"
 	"evacgis/ingest/internal/network"
 	"evacgis/internal/fault"
+	"evacgis/internal/words"
 )
 
 func (l *loader) origins() []*graph.Place {
@@ -113,7 +114,7 @@ func (l *loader) snapGroup(snapper *network.Snapper, g group) error {
 			continue
 		}
 		if attached++; attached > g.limit {
-			return fault.Inputf("%s: the study area has more than %s, the limit; %s", g.path, counted(g.limit, g.noun), g.fewer)
+			return fault.Inputf("%s: the study area has more than %s, the limit; %s", g.path, words.Of(g.limit, g.noun), g.fewer)
 		}
 		if snap.Metres > network.NearM {
 			long.add(p.ID, people)
@@ -129,8 +130,8 @@ func (l *loader) snapGroup(snapper *network.Snapper, g group) error {
 	if l.opt.PopulationTable.Path == "" && g.people != nil {
 		l.warnOf(g, nowhere, "no_geometry", "left out for want of a location: %s.")
 	}
-	l.warnOf(g, far, "far_from_roads", fmt.Sprintf("left out as more than %s m from a usable road (--max-snap-m): %%s.", whole(l.opt.MaxSnapM)))
-	l.warnOf(g, long, "long_snap", fmt.Sprintf("moved more than %d m, and up to %s m, to reach a usable road: %%s.", network.NearM, whole(longest)))
+	l.warnOf(g, far, "far_from_roads", fmt.Sprintf("left out as more than %s m from a usable road (--max-snap-m): %%s.", words.Count(l.opt.MaxSnapM)))
+	l.warnOf(g, long, "long_snap", fmt.Sprintf("moved more than %d m, and up to %s m, to reach a usable road: %%s.", network.NearM, words.Count(longest)))
 	l.warnOf(g, detached, "detached", "placed on the main network, though a road cut off from it is much nearer: %s. "+
 		"Check that this is a gap in the data and not a real island.")
 	l.warnRuledOut(g)
@@ -154,27 +155,13 @@ func (l *loader) warnRuledOut(g group) {
 	l.warnOf(g, atRisk, "site_in_zone", "still usable, though inside the evacuation zone: %s.")
 }
 
-// tally gathers the places that one warning is about.
-type tally struct {
-	ids     []string
-	persons float64
-}
-
-func (t *tally) add(id string, persons float64) {
-	t.ids, t.persons = append(t.ids, id), t.persons+persons
-}
-
-func (t tally) people(noun string) string {
-	return fmt.Sprintf("%s with %s people (%s)", counted(len(t.ids), noun), whole(t.persons), some(t.ids, examples))
-}
-
 func (l *loader) warnOf(g group, t tally, kind, format string) {
 	switch {
 	case len(t.ids) == 0:
 	case g.people != nil:
 		l.warnf(kind, g.path, format, t.people(g.noun))
 	default:
-		l.warnf(kind, g.path, format, fmt.Sprintf("%s (%s)", counted(len(t.ids), g.noun), some(t.ids, examples)))
+		l.warnf(kind, g.path, format, fmt.Sprintf("%s (%s)", words.Of(len(t.ids), g.noun), words.List(t.ids, examples)))
 	}
 }
 
@@ -190,7 +177,7 @@ func (l *loader) apart(path string, extent orb.Bound) error {
 	switch {
 	case extent.Intersects(roads):
 		return fault.Inputf("%s: nothing is within %s m of a usable road in %s; raise --max-snap-m, or use roads that cover the area",
-			path, whole(l.opt.MaxSnapM), l.opt.Roads.Path)
+			path, words.Count(l.opt.MaxSnapM), l.opt.Roads.Path)
 	case swapped.Intersects(roads):
 		next = "longitude and latitude are swapped in one of them: put longitude (x) first"
 	case mirrored.Intersects(roads):

@@ -2,13 +2,12 @@ package ingest
 
 import (
 	"cmp"
-	"maps"
-	"slices"
 	"strings"
 
 	"evacgis/ingest/graph"
 	"evacgis/ingest/internal/layer"
 	"evacgis/internal/fault"
+	"evacgis/internal/words"
 )
 
 // noField, given for a field's name, reads no column at all.
@@ -84,7 +83,7 @@ func (t *table) usual(spellings string) column { return t.find("", "", spellings
 
 func (t *table) absent() column { return column{t, -1} }
 
-func (t *table) fieldList() string { return cmp.Or(some(t.Fields, 80), "(none)") }
+func (t *table) fieldList() string { return cmp.Or(words.List(t.Fields, 80), "(none)") }
 
 func (c column) found() bool { return c.index >= 0 }
 
@@ -142,9 +141,8 @@ func (t *table) label(row int) string {
 
 // numberRule says what a numeric column may hold.
 type numberRule struct {
-	// most is the largest value; the least is 0.
-	most float64
-	want string
+	least, most float64
+	want        string
 	// missing reports the values that stand for "not recorded".
 	missing func(float64) bool
 }
@@ -162,7 +160,7 @@ func (c column) numbers(rule numberRule) []*float64 {
 	for row := range parsed {
 		switch n := &parsed[row]; {
 		case n.Blank || !n.Bad && rule.missing != nil && rule.missing(n.Value):
-		case n.Bad || n.Value < 0 || n.Value > rule.most:
+		case n.Bad || n.Value < rule.least || n.Value > rule.most:
 			c.reject(row, rule.want)
 		default:
 			values[row] = new(n.Value)
@@ -176,13 +174,4 @@ func orZero(v *float64) float64 {
 		return 0
 	}
 	return *v
-}
-
-// distinct lists up to n different values, sorted and quoted.
-func distinct(values []string, n int) string {
-	seen := map[string]bool{}
-	for _, v := range values {
-		seen[quoted(v)] = true
-	}
-	return some(slices.Sorted(maps.Keys(seen)), n)
 }

@@ -2,34 +2,42 @@ package ingest
 
 import (
 	"fmt"
-	"strings"
+	"maps"
+	"slices"
 
 	"github.com/paulmach/orb"
-	"golang.org/x/text/language"
-	"golang.org/x/text/message"
+
+	"evacgis/internal/words"
 )
 
 // examples is how many cases a warning names.
 const examples = 5
 
-func some(items []string, n int) string {
-	if len(items) <= n {
-		return strings.Join(items, ", ")
-	}
-	return fmt.Sprintf("%s and %d more", strings.Join(items[:n], ", "), len(items)-n)
-}
-
-func counted(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return whole(float64(n)) + " " + noun
-}
-
-func whole(v float64) string { return message.NewPrinter(language.English).Sprintf("%.0f", v) }
-
 func quoted(s string) string { return fmt.Sprintf("%.60q", s) }
 
 func describe(b orb.Bound) string {
 	return fmt.Sprintf("longitude %.3f to %.3f, latitude %.3f to %.3f", b.Min[0], b.Max[0], b.Min[1], b.Max[1])
+}
+
+// distinct lists up to n different values, sorted and quoted.
+func distinct(values []string, n int) string {
+	seen := map[string]bool{}
+	for _, v := range values {
+		seen[quoted(v)] = true
+	}
+	return words.List(slices.Sorted(maps.Keys(seen)), n)
+}
+
+// tally gathers the places that one warning is about.
+type tally struct {
+	ids     []string
+	persons float64
+}
+
+func (t *tally) add(id string, persons float64) {
+	t.ids, t.persons = append(t.ids, id), t.persons+persons
+}
+
+func (t tally) people(noun string) string {
+	return fmt.Sprintf("%s with %s (%s)", words.Of(len(t.ids), noun), words.Of(t.persons, "person"), words.List(t.ids, examples))
 }

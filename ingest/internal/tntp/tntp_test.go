@@ -23,8 +23,8 @@ func TestReadNetwork(t *testing.T) {
 		t.Errorf("got %+v, %v", net, err)
 	}
 	for text, want := range map[string]string{
-		strings.Replace(sample, "4000", "NaN", 1):  "line 8",
-		sample[:strings.Index(sample, "\t2\t1\t")]: "declares 2 links but holds 1",
+		strings.Replace(sample, "4000", "NaN", 1):   "line 8",
+		strings.Replace(sample, "\t2\t1\t", "~", 1): "declares 2 links but holds 1",
 	} {
 		if _, err := ReadNetwork("net", strings.NewReader(text)); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("error %v, want %q", err, want)
