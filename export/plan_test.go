@@ -82,7 +82,7 @@ func TestTravelAndClearanceTimes(t *testing.T) {
 	// 195 vehicles pass at a spare 75 an hour, which outlasts the window.
 	near(t, "worst clearance", s.WorstCase.Clearance.Hours, 195.0/75+east/60)
 	near(t, "nominal clearance", s.Nominal.Clearance.Hours, 2+(minutesWith(300)+minutesWith(200))/60)
-	holds(t, s.WorstCase.Clearance.Bottleneck, "Main Street, eastbound at "+hostileRoad)
+	holds(t, s.WorstCase.Clearance.Bottleneck, "Main Street (eastbound at "+hostileRoad)
 
 	full := village()
 	full.Instance.Arcs[0].Background = 500

@@ -156,7 +156,7 @@ func (p *Plan) supplyHelp() string {
 // thinStock warns when kits last in the costliest scenario but cannot in the busiest.
 func (p *Plan) thinStock() (Shortfall, bool) {
 	in := p.Run.Instance
-	most, kits := in.PeakEvacuees(), float64(in.Trailers*in.PalletsPerTrailer*in.KitsPerPallet)
+	most, kits := p.Summary.Peak.Evacuees, float64(in.Trailers*in.PalletsPerTrailer*in.KitsPerPallet)
 	return Shortfall{
 		Topic: Supplies, Caution: true,
 		What: fmt.Sprintf("As many as %s could come in all, and the trailers hold %s.", words.Of(most, "person"), words.Of(kits, "kit")),

@@ -27,6 +27,7 @@ type Summary struct {
 
 	Nominal    Case       `json:"nominal"`
 	WorstCase  Case       `json:"worst_case"`
+	Peak       Peak       `json:"peak"`
 	Samples    *Spreads   `json:"samples,omitempty"`
 	Population Population `json:"population"`
 	// Shelters holds the open ones, Trailers the sites that have any.
@@ -48,6 +49,14 @@ type Case struct {
 	Overflow      float64   `json:"overflow"`
 	TravelMinutes Travel    `json:"travel_minutes"`
 	Clearance     Clearance `json:"clearance"`
+}
+
+// Peak holds figures that no scenario exceeds. The scenario that is worst for
+// the plan as a whole need not be the one with most people or the slowest road.
+type Peak struct {
+	Evacuees float64 `json:"evacuees"`
+	// Clearance is worked out with every road at its own peak.
+	Clearance Clearance `json:"clearance"`
 }
 
 // Travel describes trip times over all evacuees, in minutes.

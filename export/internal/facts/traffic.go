@@ -2,6 +2,7 @@ package facts
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 	"strconv"
 
@@ -78,6 +79,21 @@ func (p *Plan) outcome(o problem.Outcome, trip func(Route) (people, minutes floa
 	return c
 }
 
+func (p *Plan) peak() Peak {
+	in, loads := p.Run.Instance, p.Run.Result.PeakLoads
+	longest := 0.0
+	for _, r := range p.Routes {
+		hours := 0.0
+		for _, a := range r.Arcs {
+			hours += in.Hours(in.Arcs[a], loads[a])
+		}
+		if r.Nominal > 0 {
+			longest = max(longest, hours)
+		}
+	}
+	return Peak{in.PeakEvacuees(), p.clearance(loads, longest)}
+}
+
 func travel(routes []Route, trip func(Route) (people, minutes float64)) Travel {
 	type group struct{ people, minutes float64 }
 	var groups []group
@@ -122,7 +138,7 @@ func (p *Plan) clearance(loads []float64, tripHours float64) Clearance {
 	}
 	if c.BottleneckArc >= 0 {
 		street, where := p.locate(c.BottleneckArc)
-		c.Bottleneck = street + ", " + where
+		c.Bottleneck = street + " (" + where + ")"
 	}
 	c.Hours = max(window, c.BottleneckHours) + tripHours
 	return c
@@ -130,11 +146,14 @@ func (p *Plan) clearance(loads []float64, tripHours float64) Clearance {
 
 // jam warns when the roads cannot pass everyone within the departure window.
 func (p *Plan) jam() (Shortfall, bool) {
-	c := p.Summary.WorstCase.Clearance
+	c, when, caution := p.Summary.WorstCase.Clearance, "In the worst case", false
+	if problem.Within(c.BottleneckHours, c.WindowHours) {
+		c, when, caution = p.Summary.Peak.Clearance, "If the extra turnout all falls on one road", true
+	}
 	return Shortfall{
-		Topic: Roads,
-		What: "In the worst case " + c.Bottleneck + " needs " + words.Hours(c.BottleneckHours) + " to pass its " +
-			words.Of(c.BottleneckVehicles, "vehicle") + ", which is more than the departure window of " + words.Hours(c.WindowHours) + ".",
+		Topic: Roads, Caution: caution,
+		What: fmt.Sprintf("%s, %s needs %s to pass its %s, though people leave within %s.",
+			when, c.Bottleneck, words.Hours(c.BottleneckHours), words.Of(c.BottleneckVehicles, "vehicle"), words.Hours(c.WindowHours)),
 		Help: "Have people leave over a longer time (--window-hours), open more shelters (--open), or keep other traffic off that road (--background).",
-	}, c.BottleneckHours > c.WindowHours
+	}, !problem.Within(c.BottleneckHours, c.WindowHours)
 }

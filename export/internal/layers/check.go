@@ -38,9 +38,9 @@ func Check(run facts.Run) []qgis.Layer {
 	}
 	list := slices.Concat([]qgis.Layer{
 		stranded(omissions),
-		marks("crossings", crossings, study.Audit.Crossings, qgis.Marker("diamond", 2.2, palette.Catchments[8], palette.White, 0.2)),
+		marks("crossings", crossings, study.Audit.Crossings, qgis.Marker("diamond", 2.2, palette.Catchments[7], palette.White, 0.2)),
 		marks("joined_ends", "Line ends that were joined", study.Audit.JoinedEnds, qgis.Marker("diamond", 1.8, palette.Catchments[1], palette.White, 0.2)),
-		candidates(run), leftOut(omissions, false), people(run), snapLines(facts.SnapLines(study)), islands(roads),
+		people(run), candidates(run), leftOut(omissions, false), snapLines(facts.SnapLines(study)), islands(roads),
 	}, hazards(backdrop), []qgis.Layer{assumptions(roads)}, water(backdrop))
 	for i := range list {
 		list[i].Name = checkPrefix + list[i].Name

@@ -25,6 +25,9 @@ func Plan(p *facts.Plan) []qgis.Layer {
 // PlanNames lists every layer that a plan may have.
 var PlanNames = slices.Concat([]string{"shelters", "trailers", "origins", "shipments", "routes", "arcs", "streets"}, sharedNames)
 
+// obstacle keeps labels off a layer that has none of its own.
+var obstacle = &qgis.Labels{Points: 8, Colour: palette.Ink, Priority: 3}
+
 func shelters(p *facts.Plan) qgis.Layer {
 	size := scaled("evacuees_worst", largest(p.Shelters, func(s facts.Shelter) float64 { return s.Worst }), 4, 8)
 	light := slices.DeleteFunc(slices.Clone(palette.Catchments), func(c string) bool { return palette.TextOn(c) == palette.White })
@@ -68,7 +71,7 @@ func trailers(rows []facts.Trailer) qgis.Layer {
 			qgis.Marker("square", 3.1, palette.Trailer, palette.Ink, 0.25).By("offset", offset(0)),
 			qgis.Glyph("2", `to_string("trailers")`, 2.3, palette.Ink).By("offset", offset(0.23)),
 		),
-		Labels: &qgis.Labels{Colour: palette.Ink},
+		Labels: obstacle,
 		Tip:    []string{"label", "trailers", "pallets", "kits", "serves"},
 	}
 }
@@ -82,7 +85,8 @@ func origins(rows []facts.Origin) qgis.Layer {
 			Symbol: []qgis.Part{qgis.Marker("circle", 2.4, palette.Catchments[1], palette.White, 0.2).
 				By("size", size).By("fillColor", fmt.Sprintf(`if("colour" <> '', "colour", '%s')`, palette.Unused))},
 		}},
-		Tip: []string{"origin_id", "status", "population", "evacuees_nominal", "evacuees_worst", "shelter_name"},
+		Labels: obstacle,
+		Tip:    []string{"origin_id", "status", "population", "evacuees_nominal", "evacuees_worst", "shelter_name"},
 	}
 }
 
@@ -118,7 +122,7 @@ func shipments(rows []facts.Shipment) qgis.Layer {
 	width := scaled("pallets_worst", largest(rows, func(s facts.Shipment) float64 { return float64(s.Worst) }), 0.25, 0.9)
 	return qgis.Layer{
 		Table: table.Of("shipments", table.Line, rows), Title: "Shipments (wider: more pallets)", Hidden: true,
-		Rules: only(qgis.Stroke(palette.ZoneEdge, 0.5).With("line_style", "dash").By("outlineWidth", width)),
+		Rules: only(qgis.Stroke(palette.Shipment, 0.5).With("line_style", "dash").By("outlineWidth", width)),
 		Tip:   []string{"site_id", "shelter_id", "pallets_nominal", "pallets_worst"},
 	}
 }

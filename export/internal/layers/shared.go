@@ -55,7 +55,7 @@ func streets(rows []facts.Street) qgis.Layer {
 	l := qgis.Layer{
 		Table: table.Of("streets", table.Line, rows), Title: "Streets",
 		Labels: &qgis.Labels{
-			Expression: `if(@map_scale < if("rank" = 0, 9000, 70000), "name", NULL)`,
+			Expression: `CASE WHEN @map_scale < 8000 OR ("rank" > 0 AND @map_scale < 60000) THEN "name" END`,
 			Points:     6.5, Colour: palette.Muted, Priority: 1, AlongLine: true,
 		},
 		Tip: []string{"name", "class"},
@@ -77,7 +77,7 @@ func hazards(b *facts.Backdrop) []qgis.Layer {
 		qgis.Layer{Table: shapes("closures", table.Polygon, b.Closures.Areas), Title: "Closed areas", Rules: only(qgis.Fill(palette.Closure, palette.ClosureOpacity, palette.Closure, 0.1))},
 		qgis.Layer{
 			Table: shapes("zone", table.Polygon, b.Zone.Areas), Title: "Evacuation zone",
-			Rules: only(qgis.Fill(palette.Zone, palette.ZoneOpacity, palette.ZoneEdge, 0.25).With("outline_style", "dash")),
+			Rules: only(qgis.Fill(palette.Zone, palette.ZoneOpacity, palette.ZoneEdge, 0.25)),
 		},
 	)
 }

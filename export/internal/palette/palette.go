@@ -21,21 +21,23 @@ const (
 	AlertHalo  = "#ffe14d"
 	Trailer    = "#f5b82e"
 	Zone       = "#e69f00"
-	ZoneEdge   = "#b87800"
-	Closure    = "#4f8fc0"
+	ZoneEdge   = "#d8c08e"
+Shipment = "#8a5a00"
+	Closure    = "#6f6591"
 	ClosedRoad = "#3a3f47"
 )
 
 // Catchments are the colours of open shelters and their people, the most
-// distinct first. They are Paul Tol's colour-blind-safe "muted" scheme.
+// distinct first. They are Paul Tol's colour-blind-safe "muted" scheme, less the
+// sand that is lost against the streets.
 var Catchments = []string{
-	"#332288", "#44aa99", "#cc6677", "#999933", "#88ccee", "#882255", "#117733", "#ddcc77", "#aa4499",
+	"#332288", "#44aa99", "#cc6677", "#999933", "#88ccee", "#882255", "#117733", "#aa4499",
 }
 
 // TextOn returns the colour in which text reads best on a catchment's colour.
 func TextOn(colour string) string {
 	switch colour {
-	case "#88ccee", "#ddcc77", White:
+	case "#88ccee", White:
 		return Ink
 	}
 	return White
@@ -50,7 +52,7 @@ type Level struct {
 
 // Congestion lists the classes by rising ratio and falling lightness.
 var Congestion = []Level{
-	{0.6, "Up to 60% full", "#93b4cf"},
+	{0.6, "Up to 60% full", "#9dafc2"},
 	{0.85, "60 to 85% full", "#e39b1b"},
 	{1, "85 to 100% full", "#c8480f"},
 	{math.Inf(1), "Over capacity", "#5e0b3a"},
@@ -73,15 +75,15 @@ type StreetClass struct {
 
 // Streets is indexed by a street's rank.
 var Streets = []StreetClass{
-	{"Local street", "#dcdad4", 0.14},
+	{"Local street", "#d8d6cf", 0.15},
 	{"Main road", "#cbc8c0", 0.26},
-	{"Highway", "#bbb7ad", 0.45},
+	{"Highway", "#c0bcb2", 0.38},
 }
 
 // How strongly the hazard's areas tint the map.
 const (
 	ZoneOpacity    = 0.1
-	ClosureOpacity = 0.3
+	ClosureOpacity = 0.22
 )
 
 // DotMM returns the diameter of the largest origin on a map that shows n of them.

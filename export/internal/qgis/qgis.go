@@ -74,7 +74,7 @@ func QLR(title string, layers []Layer) string {
 		group.children = append(group.children, el("layer-tree-layer", entry))
 		head := []node{
 			textEl("id", id), textEl("datasource", source), textEl("layername", l.Title), textEl("provider", "ogr"),
-			el("srs", nil, el("spatialrefsys", nil, textEl("authid", "EPSG:4326"))),
+			wgs84(),
 		}
 		if l.Credit != "" {
 			head = append(head, textEl("attribution", l.Credit), el("resourceMetadata", nil, textEl("rights", l.Credit)))
@@ -84,6 +84,13 @@ func QLR(title string, layers []Layer) string {
 			append(head, l.style()...)...))
 	}
 	return el("qlr", nil, el("layer-tree-group", Props{"name": "", "checked": checked}, group), definitions).document("qgis-layer-definition")
+}
+
+// wgs84 states the coordinate system in full: by its code alone QGIS 3.22 finds none.
+func wgs84() node {
+	return el("srs", nil, el("spatialrefsys", nil,
+		textEl("proj4", "+proj=longlat +datum=WGS84 +no_defs"), textEl("srsid", "3452"), textEl("srid", "4326"),
+		textEl("authid", "EPSG:4326"), textEl("description", "WGS 84"), textEl("geographicflag", "true")))
 }
 
 func (l Layer) style() []node {

@@ -80,7 +80,7 @@ type Labels struct {
 	Points     float64
 	Colour     string
 	Bold       bool
-	// Priority runs from 0 to 10.
+	// Priority runs from 0 to 10. Labels of a lower one keep off the layer's points.
 	Priority int
 	// AlongLine curves the text along a line; otherwise it sits beside a symbol.
 	AlongLine bool
@@ -103,16 +103,16 @@ func (l Labels) node() node {
 	format := Props{"autoWrapLength": wrapAt, "useMaxLineLengthForAutoWrap": 1, "multilineAlign": followPlacement}
 	placement := Props{
 		"placement": aroundSymbol, "offsetType": 1, "dist": 0.5, "distUnits": "MM", "priority": l.Priority,
-		"predefinedPositionOrder": "R,TR,BR,L,TL,T,B,BL",
+		"predefinedPositionOrder": "R,L,T,B,TR,BR,TL,BL",
 	}
-	rendering := Props{"drawLabels": flag(l.Expression != ""), "obstacle": 1, "obstacleFactor": 2}
+	rendering := Props{"drawLabels": flag(l.Expression != ""), "obstacle": 1, "obstacleFactor": float64(l.Priority) / 5}
 	if l.AlongLine {
 		format = nil
 		placement = Props{
 			"placement": curved, "placementFlags": aboveOrBelowLine, "dist": 0.6, "distUnits": "MM", "priority": l.Priority,
 			"maxCurvedCharAngleIn": 18, "maxCurvedCharAngleOut": -18,
 		}
-		rendering = Props{"drawLabels": 1, "obstacle": 0, "mergeLines": 1, "minFeatureSize": 30}
+		rendering = Props{"drawLabels": 1, "obstacle": 0, "mergeLines": 1, "minFeatureSize": 45}
 	}
 	halo := el("text-buffer", Props{"bufferDraw": 1, "bufferSize": 0.7, "bufferSizeUnits": "MM", "bufferColor": "255,255,255,255", "bufferOpacity": 0.9, "bufferJoinStyle": 128})
 	return el("labeling", Props{"type": "simple"}, el("settings", nil,

@@ -79,11 +79,11 @@ func (a *atlas) backdrop(m *svg.Map, bytes int) []svg.Key {
 	m.Areas(a.Water.Areas, svg.Paint{Fill: palette.Water})
 	m.Lines(a.Water.Lines, svg.Paint{Stroke: palette.WaterEdge, Width: 1}, 0, bytes/8)
 	var keys []svg.Key
-	zone := svg.Paint{Fill: palette.Zone, Opacity: palette.ZoneOpacity, Stroke: palette.ZoneEdge, Width: 0.8, Dash: "4 3"}
+	zone := svg.Paint{Fill: palette.Zone, Opacity: palette.ZoneOpacity, Stroke: palette.ZoneEdge, Width: 0.8}
 	if m.Areas(a.Zone.Areas, zone) {
 		keys = append(keys, svg.AreaKey("Evacuation zone", zone))
 	}
-	if closed := (svg.Paint{Fill: palette.Closure, Opacity: palette.ClosureOpacity}); m.Areas(a.Closures.Areas, closed) {
+	if closed := (svg.Paint{Fill: palette.Closure, Opacity: palette.ClosureOpacity, Stroke: palette.Closure, Width: 0.35}); m.Areas(a.Closures.Areas, closed) {
 		keys = append(keys, svg.AreaKey("Closed area", closed))
 	}
 	byRank := make([][]orb.LineString, len(palette.Streets))

@@ -48,7 +48,8 @@ func clearanceChart(s facts.Summary) template.HTML {
 	bar := func(label string, c facts.Clearance) svg.Bar {
 		return svg.Bar{Label: label, Note: words.Hours(c.Hours), Parts: []float64{c.WindowHours, max(c.BottleneckHours-c.WindowHours, 0), c.TripHours}}
 	}
-	return picture(svg.Bars(pageWidth, []svg.Bar{bar("Expected", s.Nominal.Clearance), bar("Worst case", s.WorstCase.Clearance)},
+	bars := []svg.Bar{bar("Expected", s.Nominal.Clearance), bar("Worst case", s.WorstCase.Clearance), bar("Most possible", s.Peak.Clearance)}
+	return picture(svg.Bars(pageWidth, bars,
 		[]string{palette.AccentPale, palette.Congestion[3].Colour, palette.Accent},
 		[]string{"Departure window", "Queue at the bottleneck after the window", "Longest trip"}), "Chart of the parts of the clearance time")
 }

@@ -62,11 +62,11 @@ func (a *atlas) overview(maxHeight float64) template.HTML {
 // drawUnused draws the candidates that stay closed, and returns their key if any is in view.
 func (a *atlas) drawUnused(m *svg.Map) []svg.Key {
 	square := func(c *svg.Canvas, at orb.Point) {
-		c.Rect(svg.Around(at, 4, 4), 0, svg.Paint{Fill: palette.White, Stroke: palette.Unused, Width: 0.9})
+		c.Rect(svg.Around(at, 3.6, 3.6), 0.6, svg.Paint{Fill: palette.White, Stroke: palette.Unused, Width: 0.8})
 	}
 	var keys []svg.Key
 	for _, s := range a.Shelters {
-		if !s.Open && s.Geometry != nil && m.View().Contains(*s.Geometry) {
+		if s.Status == facts.NotChosen && m.View().Contains(*s.Geometry) {
 			square(&m.Canvas, m.At(*s.Geometry))
 			keys = []svg.Key{{Label: "Not opened", Draw: square}}
 		}

@@ -133,6 +133,11 @@ func (p planPage) Surplus() *float64 {
 	return new(*p.Capacity - p.WorstCase.Evacuees)
 }
 
+// OverAtPeak reports whether some shelter could see more people than it holds.
+func (p planPage) OverAtPeak() bool { return slices.ContainsFunc(p.Plan.Open, overAtPeak) }
+
+func overAtPeak(s *facts.Shelter) bool { return s.Capacity != nil && s.Peak-*s.Capacity >= words.Trace }
+
 // Pallets is the number on all trailers.
 func (p planPage) Pallets() int { return p.Instance.Trailers * p.Instance.PalletsPerTrailer }
 
@@ -156,8 +161,8 @@ func (p planPage) Choked() bool {
 // newFront lays out the first page, giving the map the height that the text leaves.
 func newFront(a *atlas) front {
 	const (
-		room, line, charsPerLine = 600, 17.5, 112
-		shortMap, tallMap        = 280, 500
+		room, line, charsPerLine = 660, 17.5, 112
+		shortMap, tallMap        = 300, 540
 	)
 	f := front{Columns: 2}
 	f.Shelters, f.MoreShelters = head(a.Open, frontShelters)
@@ -174,6 +179,11 @@ func newFront(a *atlas) front {
 	lines += math.Ceil(float64(chars) / charsPerLine)
 	for _, s := range f.Shortfalls {
 		lines += math.Ceil(float64(len(s.What)+len(s.Topic)) / charsPerLine)
+	}
+	for _, extra := range []bool{f.MoreShortfalls > 0, a.Summary.Population.Outside > 0, a.Summary.Status != problem.Optimal} {
+		if extra {
+			lines++
+		}
 	}
 	f.Map = a.overview(min(max(room-line*lines, shortMap), tallMap))
 	return f

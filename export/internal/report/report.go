@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"html/template"
 	"io"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -33,6 +34,8 @@ var pages = sync.OnceValue(func() *template.Template {
 		"deficit":        func(x float64) bool { return x <= -words.Trace },
 		"shorten":        func(name string) string { return words.Shorten(name, longestLabel) },
 		"next":           func(n int) int { return n + 1 },
+		"flags":          flags,
+		"overAtPeak":     overAtPeak,
 		"trailerCode":    trailerCode,
 		"bottleneckCode": bottleneckCode,
 		"level":          palette.LevelOf,
@@ -49,6 +52,13 @@ func colours() template.CSS {
 		css += fmt.Sprintf("--level%d:%s;", n, level.Colour)
 	}
 	return template.CSS(css) //nolint:gosec // It is made of constants.
+}
+
+var flagName = regexp.MustCompile(`--[a-z][a-z-]*`)
+
+// flags escapes a sentence, and keeps each flag that it names on one line.
+func flags(sentence string) template.HTML {
+	return template.HTML(flagName.ReplaceAllString(template.HTMLEscapeString(sentence), `<code>$0</code>`)) //nolint:gosec // It is escaped.
 }
 
 func picture(c *svg.Canvas, description string) template.HTML {

@@ -76,7 +76,7 @@ func drawShelters(m *svg.Map, badges []badge, label string) {
 		overfull = overfull || b.overfull()
 	}
 	if overfull {
-		m.Explain(shelterKey("Shelter over capacity", facts.Shelter{Colour: badges[0].Colour, OverflowWorst: 1}, 3.8))
+		m.Explain(shelterKey("Over capacity, worst case", facts.Shelter{Colour: badges[0].Colour, OverflowWorst: 1}, 3.8))
 	}
 }
 

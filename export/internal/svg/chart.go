@@ -34,7 +34,11 @@ func Covering(title string, leastStep float64, values ...float64) Axis {
 		span = max(math.Abs(high)/10, 1)
 		high = low + span
 	}
-	step := max(roundDown(span/intervals), leastStep)
+	step := roundDown(span / intervals)
+	if span/step > 2*intervals-1 {
+		step = roundDown(2.6 * step)
+	}
+	step = max(step, leastStep)
 	a := Axis{Title: title, From: math.Floor(low/step) * step, To: math.Ceil(high/step-1e-9) * step}
 	decimals := max(-int(math.Floor(math.Log10(step)+1e-9)), 0)
 	for n := range int(math.Round((a.To-a.From)/step)) + 1 {

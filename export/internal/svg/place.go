@@ -89,6 +89,10 @@ func (s *Sheet) Label(at orb.Point, radius float64, text string, f Font) bool {
 			}
 		}
 	}
+	nearest := orb.Point{min(max(at[0], best.Min[0]), best.Max[0]), min(max(at[1], best.Min[1]), best.Max[1])}
+	if away := planar.Distance(at, nearest); bestLines != nil && away > radius+4 {
+		s.Line(Paint{Stroke: palette.Ink, Width: 0.7}, toward(at, nearest, radius/away), nearest)
+	}
 	x := best.Min[0]
 	if bestSide < 0 {
 		x, f.Anchor = best.Max[0], End
@@ -185,11 +189,16 @@ func resample(line orb.LineString, step float64) []orb.Point {
 		from, to := line[i-1], line[i]
 		length := planar.Distance(from, to)
 		for ; ahead < length; ahead += step {
-			points = append(points, orb.Point{from[0] + (to[0]-from[0])*ahead/length, from[1] + (to[1]-from[1])*ahead/length})
+			points = append(points, toward(from, to, ahead/length))
 		}
 		ahead -= length
 	}
 	return points
+}
+
+// toward returns the point that lies a share of the way between two others.
+func toward(from, to orb.Point, share float64) orb.Point {
+	return orb.Point{from[0] + (to[0]-from[0])*share, from[1] + (to[1]-from[1])*share}
 }
 
 // offset returns a line moved to its own right.
