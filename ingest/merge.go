@@ -4,8 +4,10 @@ import (
 	"slices"
 
 	"github.com/paulmach/orb"
+	"github.com/paulmach/orb/geo"
 
 	"evacgis/ingest/graph"
+	"evacgis/internal/words"
 )
 
 // merge turns the network into the study's nodes, roads and arcs, and closes
@@ -34,19 +36,19 @@ func (l *loader) merge() error {
 
 func (l *loader) warnAssumed() {
 	var total, speed, capacity float64
-	for _, arc := range l.study.Arcs {
-		road := &l.study.Roads[arc.Road]
-		total += arc.LengthKm
+	for _, road := range l.study.Roads {
+		metres := geo.Length(road.Geometry)
+		total += metres
 		if road.SpeedAssumed {
-			speed += arc.LengthKm
+			speed += metres
 		}
 		if road.CapacityAssumed {
-			capacity += arc.LengthKm
+			capacity += metres
 		}
 	}
 	if speed+capacity > 0 {
-		l.warnf("assumed", l.opt.Roads.Path, "the defaults for each class of road give the speed of %.0f%% of the network's length, and the lanes of %.0f%%.",
-			100*speed/total, 100*capacity/total)
+		l.warnf("assumed", l.opt.Roads.Path, "the defaults for each class of road give the speed of %s of the network's length, and the lanes of %s.",
+			words.Percent(speed/total), words.Percent(capacity/total))
 	}
 }
 
