@@ -122,15 +122,15 @@ var shelters = []struct {
 	at       xy
 	capacity int
 }{
-	{"alder-high", "Port Alder High School", 5150 + 4850i, 4200},
-	{"ridge-middle", "Ridge Middle School", 6100 + 5900i, 2400},
-	{"lakeside", "Lakeside Elementary School", 6900 + 4600i, 1500},
-	{"eastgate-high", "Eastgate High School", 7900 + 5050i, 3600},
-	{"college", "Alder Community College", 4600 + 5700i, 3400},
-	{"quarry-high", "Quarry Hill High School", 1800 + 4450i, 2200},
-	{"mill-creek", "Mill Creek Middle School", 2450 + 5400i, 1300},
-	{"westfield", "Westfield Elementary School", 850 + 3900i, 800},
-	{"ferry", "Ferry Street Community Center", 3150 + 4050i, 1000},
-	{"civic", "Civic Center", 6100 + 3850i, 3000},
-	{"harbor", "Harbor Elementary School", 3550 + 2700i, 700},
+	{"alder-high", "Port Alder High School", 5400 + 4800i, 5000},
+	{"ridge-middle", "Ridge Middle School", 6300 + 5700i, 2400},
+	{"lakeside", "Lakeside Elementary School", 6650 + 4350i, 1500},
+	{"eastgate-high", "Eastgate High School", 7500 + 4750i, 4800},
+	{"college", "Alder Community College", 4600 + 5450i, 3600},
+	{"quarry-high", "Quarry Hill High School", 1600 + 4100i, 3900},
+	{"mill-creek", "Mill Creek Middle School", 2100 + 5100i, 1100},
+	{"westfield", "Westfield Elementary School", 750 + 3400i, 900},
+	{"ferry", "Ferry Street Community Center", 2900 + 4000i, 1200},
+	{"civic", "Civic Center", 5800 + 3700i, 4600},
+	{"harbor", "Harbor Elementary School", 3400 + 2450i, 800},
 }

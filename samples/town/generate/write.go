@@ -79,16 +79,20 @@ func (t *town) osm() []byte {
 		&w.nodes, &w.ways, sound)
 }
 
-func (t *town) cornerPlaces() []xy {
-	places := make([]xy, len(t.corners))
-	for i, c := range t.corners {
-		places[i] = c.at
+// plot returns a building's place, on an avenue near p and clear of its side streets.
+func (t *town) plot(p xy) xy {
+	var frontage, sideStreets []xy
+	for _, r := range t.roads {
+		if r.class == "residential" {
+			sideStreets = append(sideStreets, r.line...)
+		} else if near(r.line, p, 400) {
+			frontage = append(frontage, r.line...)
+		}
 	}
-	return places
+	frontage = slices.DeleteFunc(frontage, func(q xy) bool { return near(sideStreets, q, 45) })
+	gate := frontage[nearest(frontage, p)]
+	return gate + scale(p-gate, 18/distance(p, gate))
 }
-
-// plot returns a building's place, just off the street corner nearest to p.
-func (t *town) plot(p xy) xy { return t.corners[nearest(t.cornerPlaces(), p)].at + 45 + 30i }
 
 func (t *town) shelterList() []byte {
 	out := []byte("id,name,capacity,lon,lat\n")
