@@ -1,7 +1,10 @@
 package cost
 
 import (
+	"cmp"
 	"math"
+	"slices"
+	"sort"
 
 	"evacgis/model/problem"
 )
@@ -81,4 +84,15 @@ func Marked(marks []bool) []int {
 		}
 	}
 	return indices
+}
+
+// Ranked returns pairs by rising Limit. A pair's place in that order is its rank.
+func Ranked(pairs []problem.Pair) []problem.Pair {
+	return slices.SortedStableFunc(slices.Values(pairs), func(a, b problem.Pair) int { return cmp.Compare(a.Limit, b.Limit) })
+}
+
+// Exceeded returns how many of the ranked pairs' limits a route of this length
+// exceeds. It may be used only while the shelters of those ranks are closed.
+func Exceeded(ranked []problem.Pair, length float64) int {
+	return sort.Search(len(ranked), func(rank int) bool { return problem.Within(length, ranked[rank].Limit) })
 }

@@ -4,6 +4,7 @@ package cost
 
 import (
 	"math"
+	"sync"
 
 	"evacgis/model/problem"
 )
@@ -53,11 +54,16 @@ type Table struct {
 	Curves []Curve
 	// perPerson is the linear cost of each arc.
 	perPerson []float64
+	scratch   sync.Pool
 }
 
 // NewTable splits the cost of every arc of an instance.
 func NewTable(in *problem.Instance) *Table {
 	t := &Table{Instance: in, Curves: make([]Curve, len(in.Arcs)), perPerson: make([]float64, len(in.Arcs))}
+	t.scratch.New = func() any {
+		marks := make([]arcMark, len(in.Arcs))
+		return &marks
+	}
 	for a, arc := range in.Arcs {
 		shape := Shape{perCapacity: 1 / arc.Capacity, background: arc.Background, beta: in.Beta}
 		shape.idle = shape.power(0)

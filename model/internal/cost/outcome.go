@@ -8,28 +8,6 @@ import (
 	"evacgis/model/problem"
 )
 
-// Part is the amount that one origin contributes to something.
-type Part struct {
-	Origin int
-	Amount float64
-}
-
-// Scenario lists, by origin, the share of its deviation by which each count is
-// above nominal. No cost falls when a count rises, so the worst case is of this form.
-type Scenario []Part
-
-// Counts returns the evacuees at each origin in a scenario.
-func Counts(in *problem.Instance, s Scenario) []float64 {
-	counts := make([]float64, len(in.Origins))
-	for i, o := range in.Origins {
-		counts[i] = o.Nominal
-	}
-	for _, up := range s {
-		counts[up.Origin] *= 1 + up.Amount*in.Origins[up.Origin].Deviation
-	}
-	return counts
-}
-
 // Outcome returns what happens to a plan at the given counts.
 func Outcome(in *problem.Instance, plan problem.Plan, counts []float64) problem.Outcome {
 	out := problem.Outcome{
@@ -111,20 +89,4 @@ func Peaks(in *problem.Instance, plan problem.Plan) (arrivals, loads []float64) 
 		return out
 	}
 	return peaks(atShelter), peaks(onArc)
-}
-
-// AddPart adds an amount to a list that is being built origin by origin.
-func AddPart(parts []Part, origin int, amount float64) []Part {
-	if last := len(parts) - 1; last >= 0 && parts[last].Origin == origin {
-		parts[last].Amount += amount
-		return parts
-	}
-	return append(parts, Part{origin, amount})
-}
-
-// SortParts puts the largest amounts first.
-func SortParts(parts []Part) {
-	slices.SortFunc(parts, func(a, b Part) int {
-		return cmp.Or(cmp.Compare(b.Amount, a.Amount), cmp.Compare(a.Origin, b.Origin))
-	})
 }

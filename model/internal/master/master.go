@@ -55,7 +55,11 @@ type Master struct {
 	arrivals []*variable
 	arrived  []*row
 
-	sites     []int
+	// sites lists those worth using for the shelters that may open.
+	sites, mayOpen []int
+	// kept counts the trailers at each site that are where Prefer wants them.
+	kept      []*variable
+	reward    float64
 	net       *supply.Network
 	component []int
 	sums      map[string]int
@@ -69,7 +73,11 @@ type Master struct {
 	steps int
 	// Work estimates the effort so far, in about nanoseconds.
 	Work  int
-	Stats struct{ Iterations int }
+	Stats struct {
+		Iterations int
+		LP, Rest   float64
+		LPWork     int
+	}
 }
 
 type variable struct {
@@ -107,7 +115,14 @@ func New(t *cost.Table, opt Options) (*Master, error) {
 		return nil, err
 	}
 	lp.SetOption("presolve", "off")
-	lp.SetOption("simplex_dual_edge_weight_strategy", devex)
+	lp.SetOption("simplex_dual_edge_weight_strategy", int(Tune("EDGE", devex)))
+	lp.SetOption("simplex_strategy", int(Tune("STRAT", 1)))
+	lp.SetOption("simplex_scale_strategy", int(Tune("SCALE", 2)))
+	lp.SetOption("dual_simplex_cost_perturbation_multiplier", Tune("PERT", 1))
+	if Tune("IPM", 0) > 0 && opt.Open == nil {
+		lp.SetOption("solver", "ipx")
+		lp.SetOption("run_crossover", "on")
+	}
 	// The unit makes an origin cost about 1, unless its people would then be
 	// counted in thousands.
 	n := float64(len(t.Origins))
@@ -198,7 +213,7 @@ func (m *Master) addSites(open []int) {
 	if open == nil {
 		open = every
 	}
-	m.sites = supply.UsefulSites(m.t.Instance, open)
+	m.sites, m.mayOpen = supply.UsefulSites(m.t.Instance, open), open
 	m.net = supply.Between(m.t.Instance, every, m.sites)
 	m.component, _ = m.net.Components()
 	trailers := float64(m.t.Trailers)

@@ -135,7 +135,7 @@ func (s *patternSearch) descend(x mix, next int) {
 	case bound >= p.best:
 	case next == len(s.free):
 		o, open := p.o, slices.Sorted(slices.Values(s.open))
-		p.best, p.way = bound, func() *way { return p.m.patternWay(o, open) }
+		p.offer(bound, func() *way { return p.m.patternWay(o, open) })
 	case s.nodes <= 0:
 		p.floor = min(p.floor, bound)
 	default:

@@ -2,6 +2,7 @@ package master
 
 import (
 	"math"
+	"slices"
 
 	"evacgis/model/problem"
 )
@@ -93,7 +94,27 @@ type pricer struct {
 	// best is the lowest price of a way found, at first the origin's own dual;
 	// floor is at most the price of any way that was passed over.
 	best, floor float64
-	way         func() *way
+	// offers holds the cheapest ways below the origin's dual, cheapest first.
+	offers []offer
+	// bar is the price that a way must beat to join them.
+	bar float64
+}
+
+type offer struct {
+	price float64
+	way   func() *way
+}
+
+func (p *pricer) offer(price float64, way func() *way) {
+	at := slices.IndexFunc(p.offers, func(o offer) bool { return o.price > price })
+	if at < 0 {
+		at = len(p.offers)
+	}
+	p.offers = slices.Insert(p.offers, at, offer{price, way})
+	if p.best = min(p.best, price); len(p.offers) >= tMulti {
+		p.offers = p.offers[:tMulti]
+		p.bar = p.offers[tMulti-1].price
+	}
 }
 
 // price finds the ways with a negative reduced cost. Since each origin's ways
@@ -117,8 +138,10 @@ func (m *Master) price(threshold float64) (found []*way, deficit float64) {
 			p.routes()
 		}
 		deficit += o.leaves.dual - min(p.best, p.floor)
-		if p.best < o.leaves.dual-max(threshold, priceTol) {
-			found = append(found, p.way())
+		for _, offer := range p.offers {
+			if offer.price < o.leaves.dual-max(threshold, priceTol) {
+				found = append(found, offer.way())
+			}
 		}
 	}
 	return found, deficit
@@ -126,6 +149,7 @@ func (m *Master) price(threshold float64) (found []*way, deficit float64) {
 
 func (p *pricer) start(o *origin) {
 	p.o, p.best, p.floor, p.time = o, o.leaves.dual, math.Inf(1), 0
+	p.offers, p.bar = p.offers[:0], p.best
 	for _, b := range p.bills {
 		p.time += b.persons * b.time
 	}
@@ -175,31 +199,38 @@ func (p *pricer) delay(route problem.Route, shelter int) (total float64) {
 	return total
 }
 
-// routes prices every route that could beat the best, listing a pair only then.
+// routes offers the cheapest route of each pair, listing only the pairs that
+// could clear the bar.
 func (p *pricer) routes() {
 	o := p.o
 	for rank := range o.pairs {
 		pair := &o.pairs[rank]
-		if p.m.shelter(pair.Shelter).hi == 0 || p.time*pair.least >= p.best {
+		if p.m.shelter(pair.Shelter).hi == 0 || p.time*pair.least >= p.bar {
 			continue
 		}
 		fixed := p.arrival(pair.Shelter) + dualOf(pair.needs)
-		if from := o.exceeded(pair.Shortest); from >= len(p.barred) || p.time*pair.least+fixed+p.barred[from] >= p.best {
+		if from := o.exceeded(pair.Shortest); from >= len(p.barred) || p.time*pair.least+fixed+p.barred[from] >= p.bar {
 			continue
 		}
 		p.m.list(o, pair)
+		best, least := -1, p.bar
 		for k, route := range pair.routes {
 			from := o.exceeded(route.Length)
 			if from >= len(p.barred) {
 				break
 			}
 			price := p.time*pair.linear[k] + fixed + p.barred[from]
-			if price >= p.best {
-				continue
+			if price < least {
+				price += p.delay(route, pair.Shelter)
 			}
-			if price += p.delay(route, pair.Shelter); price < p.best {
-				p.best, p.way = price, func() *way { return o.routeWay(rank, route) }
+			if price < least {
+				best, least = k, price
 			}
+		}
+		if best >= 0 && least < o.leaves.dual-priceTol {
+			p.offer(least, func() *way { return o.routeWay(rank, pair.routes[best]) })
+		} else {
+			p.best = min(p.best, least)
 		}
 	}
 }

@@ -6,6 +6,7 @@ import (
 
 	"evacgis/internal/highs"
 	"evacgis/model/internal/cost"
+	"evacgis/model/internal/supply"
 )
 
 // shortage is the part of a Hall set that lies in one component of the supply network.
@@ -153,6 +154,29 @@ func (m *Master) limitPallets() (added int) {
 		}
 	}
 	return added
+}
+
+// Prefer rewards trailers for staying as a good plan has them, at the price of
+// lowering the bound by up to slack. Most placements tie in the LP, and left to
+// itself it would try them one Hall condition at a time.
+func (m *Master) Prefer(trailers []int, slack float64) {
+	if !m.t.Relief() {
+		return
+	}
+	m.reward = slack / m.unit / float64(m.t.Trailers)
+	if m.kept == nil {
+		m.kept = make([]*variable, len(m.sites))
+	}
+	for depot, count := range supply.Gather(m.t.Instance, m.mayOpen, m.sites, trailers) {
+		if m.kept[depot] == nil && count > 0 {
+			m.kept[depot] = m.addVariable(0, 0, 0)
+			m.addRow(0, highs.Inf, m.site(depot).times(1), m.kept[depot].times(-1))
+		}
+		if v := m.kept[depot]; v != nil {
+			m.lp.SetBounds(v.index, 0, float64(count))
+			m.lp.SetCost(v.index, -m.reward)
+		}
+	}
 }
 
 // sumOf returns the variable that counts the trailers at some depots. Sites

@@ -5,6 +5,7 @@ import (
 	"context"
 	"math"
 	"slices"
+	"time"
 
 	"evacgis/internal/highs"
 	"evacgis/model/internal/cost"
@@ -61,7 +62,12 @@ const (
 // context's error if that ends first.
 func (m *Master) Step(ctx context.Context, cutoff, tol float64, effort Effort) (Round, error) {
 	m.tidy()
+	t0 := time.Now()
 	solution, err := m.lp.Solve(ctx)
+	m.Stats.LP += time.Since(t0).Seconds()
+	t0 = time.Now()
+	defer func() { m.Stats.Rest += time.Since(t0).Seconds() }()
+	m.Stats.LPWork += (solution.Iterations+30)*(8*m.lp.Rows()+4*m.lp.Cols()) + 100_000
 	m.Work += (solution.Iterations+30)*(8*m.lp.Rows()+4*m.lp.Cols()) + 100_000
 	m.Stats.Iterations += solution.Iterations
 	switch {
@@ -78,6 +84,9 @@ func (m *Master) Step(ctx context.Context, cutoff, tol float64, effort Effort) (
 	// Ways are left out while all of them together gain a fraction of tol.
 	ways, deficit := m.price(tol / m.unit / float64(4*len(m.origins)))
 	r := Round{Objective: solution.Objective * m.unit, Bound: (solution.Objective - deficit) * m.unit}
+	for _, kept := range m.kept {
+		r.Objective += m.reward * valueOf(kept) * m.unit
+	}
 	if r.Bound >= cutoff {
 		return r, nil
 	}

@@ -113,17 +113,14 @@ func (m *Master) patternWay(o *origin, open []int) *way {
 	return w
 }
 
-// Seed starts a new master off with a way from each origin to each of its
-// nearest shelters, the ways of a plan, and the delay cuts that touch that plan.
-func (m *Master) Seed(plan problem.Plan, nearest int) {
+// Seed starts a new master off with the ways of a plan, the delay cuts that touch
+// that plan, and the given flows, which are ordered by rank.
+func (m *Master) Seed(plan problem.Plan, more []problem.Flow) {
 	// Groups with less than this share of the objective get no cut yet.
 	const leastDelay = 1e-5
-	for rank := range nearest {
-		for i := range m.origins {
-			if o := &m.origins[i]; rank < len(o.pairs) {
-				m.list(o, &o.pairs[rank])
-				m.seed(o, []problem.Flow{{Shelter: o.pairs[rank].Shelter, Route: o.pairs[rank].routes[0]}})
-			}
+	for _, f := range more {
+		if m.shelter(f.Shelter).hi > 0 {
+			m.seed(&m.origins[f.Origin], []problem.Flow{f})
 		}
 	}
 	flows := make([][]problem.Flow, len(m.origins))
@@ -211,7 +208,7 @@ func (m *Master) addWay(w *way) {
 		}
 	}
 	// An upper bound that never binds lets the dual simplex start at once.
-	w.variable = m.addVariable(o.nominal*w.linear, 0, 2, entries...)
+	w.variable = m.addVariable(o.nominal*w.linear, 0, tUB, entries...)
 	o.ways = append(o.ways, w)
 }
 

@@ -9,7 +9,6 @@ import (
 
 	"evacgis/model/internal/cost"
 	"evacgis/model/internal/master"
-	"evacgis/model/internal/worst"
 	"evacgis/model/problem"
 )
 
@@ -144,7 +143,8 @@ func (s *scout) polish(ctx context.Context, plan problem.Plan, hedge bool) (*tri
 		return nil, err
 	}
 	defer m.Close()
-	m.Seed(plan, 0)
+	m.Seed(plan, nil)
+	m.Prefer(plan.Trailers, relaxShare*s.gap*s.upper()/4)
 	s.scenarios = s.scenarios[:min(len(s.scenarios), mostScenarios)]
 	for _, scenario := range s.scenarios {
 		m.Add(scenario)
@@ -199,5 +199,3 @@ func (s *scout) converge(ctx context.Context, m *master.Master, cutoff float64) 
 	}
 	return true, nil
 }
-
-var _ = worst.Key

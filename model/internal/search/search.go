@@ -6,13 +6,15 @@ package search
 import (
 	"context"
 	"errors"
+	"evacgis/model/internal/master"
 	"fmt"
 	"os"
 	"runtime/debug"
+	"runtime/pprof"
 	"time"
 
 	"evacgis/model/internal/cost"
-	"evacgis/model/internal/master"
+	"evacgis/model/internal/dual"
 	"evacgis/model/problem"
 )
 
@@ -57,6 +59,12 @@ func Run(ctx context.Context, t *cost.Table, first Proven, gap float64, listener
 	if first.Upper <= 0 {
 		return nil
 	}
+	if f := os.Getenv("EVPROF"); f != "" {
+		w, _ := os.Create(f)
+		pprof.StartCPUProfile(w)
+		time.AfterFunc(time.Duration(master.Tune("PROF", 10))*time.Second, pprof.StopCPUProfile)
+		defer pprof.StopCPUProfile()
+	}
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
 	treeEnd, scoutEnd := newChannel()
@@ -88,18 +96,19 @@ func Run(ctx context.Context, t *cost.Table, first Proven, gap float64, listener
 	return err
 }
 
-func grow(ctx context.Context, t *tree, listener Listener) (err error) {
-	if t.m, err = master.New(t.t, master.Options{Scale: t.upper()}); err != nil {
-		return err
-	}
-	defer t.m.Close()
-	t.m.Seed(t.best.Plan, 1+len(t.t.Shelters)/t.t.Open)
-	t.m.Add(t.best.Worst.Scenario)
+func grow(ctx context.Context, t *tree, listener Listener) error {
 	t.report = func(lower float64) { listener.Bounded(t.best.Proven, lower) }
+	t.rough = dual.New(t.t, t.best.Plan, t.best.Worst.Scenario)
+	defer func() {
+		if t.m != nil {
+			debugf("closed after %d nodes, %d iterations, clock %.2f lp %.2f (%.2f) rest %.2f", t.nodes, t.m.Stats.Iterations, float64(t.work)/1e9, t.m.Stats.LP, float64(t.m.Stats.LPWork)/1e9, t.m.Stats.Rest)
+			t.m.Close()
+		}
+	}()
 	if err := t.run(ctx); !errors.Is(err, errClosed) {
 		return err
 	}
-	debugf("closed after %d nodes, %d iterations, clock %.2f", t.nodes, t.m.Stats.Iterations, float64(t.work)/1e9)
+	debugf("closed after %d nodes clock %.2f", t.nodes, float64(t.work)/1e9)
 	return nil
 }
 

@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 
+	"evacgis/model/internal/dual"
 	"evacgis/model/internal/master"
 	"evacgis/model/internal/worst"
 )
@@ -22,6 +23,8 @@ type node struct {
 	from *branching
 	// proof is the work that it may spend on a plan's bracket.
 	proof int
+	// exact says that it needs the master.
+	exact bool
 }
 
 type nodeHeap []*node
@@ -39,8 +42,13 @@ func (h *nodeHeap) Pop() any {
 // tree raises the lower bound by branch and bound over the master.
 type tree struct {
 	judge
-	link    *end
-	m       *master.Master
+	link  *end
+	rough *dual.Bound
+	// m is nil until a node needs it, and solved counts the nodes that have.
+	m      *master.Master
+	solved int
+	// root is the first node as the Lagrangian bound left it.
+	root    node
 	history history
 	// report is told the lower bound after every step.
 	report func(lower float64)
@@ -52,6 +60,8 @@ type tree struct {
 	// lower is the best bound so far on all plans.
 	lower float64
 	nodes int
+	// preferred is the upper bound of the plan whose trailers the master prefers.
+	preferred float64
 }
 
 // cutoff is the bound at which a node can hold nothing worth finding.
@@ -66,8 +76,11 @@ func (t *tree) tol() float64 { return relaxShare * t.gap * t.upper() }
 
 // sync exchanges news with the scout and reports the bounds. It returns
 // errClosed once they are within the gap.
-func (t *tree) sync() error {
-	t.work, t.m.Work = t.work+t.m.Work, 0
+func (t *tree) sync(ctx context.Context) error {
+	t.work, t.rough.Work = t.work+t.rough.Work, 0
+	if t.m != nil {
+		t.work, t.m.Work = t.work+t.m.Work, 0
+	}
 	t.link.advance(t.work)
 	for _, m := range t.link.receive() {
 		t.adopt(*m.proven)
@@ -84,7 +97,7 @@ func (t *tree) sync() error {
 	if t.lower >= t.cutoff() {
 		return errClosed
 	}
-	return nil
+	return ctx.Err()
 }
 
 // run searches until the gap is closed, when it returns errClosed, or until
@@ -94,7 +107,11 @@ func (t *tree) run(ctx context.Context) error {
 	const plunge = 0.5
 	t.floor, t.current = math.Inf(1), &node{proof: firstProof}
 	for t.current != nil {
-		children, err := t.process(ctx, t.current)
+		process := t.processRoughly
+		if t.current.exact {
+			process = t.process
+		}
+		children, err := process(ctx, t.current)
 		if err != nil {
 			return err
 		}
@@ -111,11 +128,18 @@ func (t *tree) run(ctx context.Context) error {
 			t.current = heap.Pop(&t.open).(*node)
 		}
 	}
-	return t.sync()
+	return t.sync(ctx)
 }
 
 // process returns the nodes that replace a node: none if it is finished.
 func (t *tree) process(ctx context.Context, n *node) ([]*node, error) {
+	if t.m == nil {
+		t.restartIfRoughFails(n)
+		if err := t.startMaster(n); err != nil {
+			return nil, err
+		}
+	}
+	defer func() { t.solved++ }()
 	t.m.Confine(n.ranges)
 	for {
 		upper := t.upper()
@@ -123,10 +147,7 @@ func (t *tree) process(ctx context.Context, n *node) ([]*node, error) {
 		if err != nil {
 			return nil, err
 		}
-		t.history.learn(n.from, min(n.bound, t.upper()))
-		n.from = nil
-		if n.bound >= t.cutoff() {
-			t.floor = min(t.floor, n.bound)
+		if t.settle(n) {
 			return nil, nil
 		}
 		tr, err := t.harvest(ctx)
@@ -137,7 +158,10 @@ func (t *tree) process(ctx context.Context, n *node) ([]*node, error) {
 			continue
 		}
 		if splits := t.m.Splits(); len(splits) > 0 {
-			return t.branch(n, r, splits), nil
+			if forced := t.m.Forced(t.cutoff() - r.Bound); len(forced) > 0 {
+				n.ranges, t.floor = slices.Concat(n.ranges, forced), min(t.floor, t.cutoff())
+			}
+			return t.branch(n, splits), nil
 		}
 		// A better plan tightens the tolerance, so the master may have more to add.
 		if again, err := t.resolve(ctx, n, r, tr); err != nil || !again && t.upper() == upper {
@@ -146,12 +170,37 @@ func (t *tree) process(ctx context.Context, n *node) ([]*node, error) {
 	}
 }
 
+func (t *tree) startMaster(n *node) (err error) {
+	if t.m, err = master.New(t.t, master.Options{Scale: t.upper()}); err != nil {
+		return err
+	}
+	t.m.Confine(n.ranges)
+	t.m.Seed(t.best.Plan, t.rough.Attractive())
+	t.m.Add(t.best.Worst.Scenario)
+	t.m.Add(t.rough.Scenario())
+	return nil
+}
+
+// settle learns from a node's bound, and reports whether that cuts it off.
+func (t *tree) settle(n *node) bool {
+	t.history.learn(n.from, min(n.bound, t.upper()))
+	if n.from = nil; n.bound < t.cutoff() {
+		return false
+	}
+	t.floor = min(t.floor, n.bound)
+	return true
+}
+
 // relax steps the master until the node is cut off or further steps gain little.
 func (t *tree) relax(ctx context.Context, n *node) (master.Round, error) {
 	var r master.Round
 	var bounds []float64
-	effort, root := master.Known, t.nodes == 0
+	effort, root := master.Known, t.solved == 0
 	for n.bound < t.cutoff() {
+		if t.preferred != t.upper() {
+			t.preferred = t.upper()
+			t.m.Prefer(t.best.Plan.Trailers, t.tol()/4)
+		}
 		var err error
 		if r, err = t.m.Step(ctx, t.cutoff(), t.tol(), effort); err != nil {
 			return r, err
@@ -159,9 +208,9 @@ func (t *tree) relax(ctx context.Context, n *node) (master.Round, error) {
 		n.bound = max(n.bound, r.Bound)
 		if root || t.nodes%50 == 0 {
 			rows, cols, scn := t.m.Size()
-			debugf("node %d depth %d bound %.1f obj %.1f value %.1f linked %v effort %d | lower %.1f upper %.1f open %d | rows %d cols %d scn %d iters %d clock %.2f", t.nodes, len(n.ranges), r.Bound, r.Objective, r.Value, r.Linked, effort, t.lower, t.upper(), len(t.open), rows, cols, scn, t.m.Stats.Iterations, float64(t.work)/1e9)
+			debugf("node %d depth %d bound %.1f obj %.1f value %.1f linked %v effort %d | lower %.1f upper %.1f open %d | rows %d cols %d scn %d iters %d clock %.2f lp %.2f (%.2f) rest %.2f", t.nodes, len(n.ranges), r.Bound, r.Objective, r.Value, r.Linked, effort, t.lower, t.upper(), len(t.open), rows, cols, scn, t.m.Stats.Iterations, float64(t.work)/1e9, t.m.Stats.LP, float64(t.m.Stats.LPWork)/1e9, t.m.Stats.Rest)
 		}
-		if err := t.sync(); err != nil || n.bound >= t.cutoff() {
+		if err := t.sync(ctx); err != nil || n.bound >= t.cutoff() {
 			return r, err
 		}
 		if bounds = append(bounds, n.bound); root && len(bounds)%10 == 0 {
@@ -249,18 +298,14 @@ func (t *tree) postpone(n *node, tr *trial) []*node {
 	return []*node{n}
 }
 
-// branch splits a node, after fixing the shelters that its reduced costs settle.
-func (t *tree) branch(n *node, r master.Round, splits []master.Split) []*node {
-	ranges := n.ranges
-	if forced := t.m.Forced(t.cutoff() - r.Bound); len(forced) > 0 {
-		ranges, t.floor = slices.Concat(ranges, forced), min(t.floor, t.cutoff())
-	}
+// branch splits a node in two.
+func (t *tree) branch(n *node, splits []master.Split) []*node {
 	s := t.history.choose(splits)
 	down, up := math.Floor(s.Value), math.Ceil(s.Value)
 	child := func(lo, hi float64, up bool) *node {
 		return &node{
-			ranges: append(slices.Clip(ranges), master.Range{Variable: s.Variable, Lo: lo, Hi: hi}),
-			bound:  n.bound, proof: firstProof, from: &branching{s, up, n.bound},
+			ranges: append(slices.Clip(n.ranges), master.Range{Variable: s.Variable, Lo: lo, Hi: hi}),
+			bound:  n.bound, proof: firstProof, exact: n.exact, from: &branching{s, up, n.bound},
 		}
 	}
 	return []*node{child(up, math.Inf(1), true), child(0, down, false)}

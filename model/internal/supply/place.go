@@ -46,7 +46,7 @@ type placer struct {
 // Place looks for the placement whose worst case costs least, starting from the
 // given one, which may be nil or incomplete. It moves one trailer at a time.
 func Place(in *problem.Instance, open []int, cases []Case, start []int) Placement {
-	sites, cover := UsefulSites(in, open), coverages(in, open)
+	sites := UsefulSites(in, open)
 	p := &placer{
 		cases: cases, net: Between(in, open, sites), load: float64(in.PalletsPerTrailer * in.KitsPerPallet),
 		stock: make([]float64, len(sites)), wanted: make([]bool, len(sites)),
@@ -54,12 +54,9 @@ func Place(in *problem.Instance, open []int, cases []Case, start []int) Placemen
 	// Stock is counted in trailers, so a load of nothing needs a stand-in.
 	p.load = max(p.load, placeTol)
 	placed := 0
-	for l, count := range start {
-		if count > 0 && cover[l].size > 0 {
-			depot := slices.IndexFunc(sites, func(k int) bool { return cover[k].contains(cover[l]) })
-			p.stock[depot] += float64(count) * p.load
-			placed += count
-		}
+	for depot, count := range Gather(in, open, sites, start) {
+		p.stock[depot] = float64(count) * p.load
+		placed += count
 	}
 	for ; placed < in.Trailers; placed++ {
 		depot, _ := p.bestAddition()

@@ -92,6 +92,18 @@ func UsefulSites(in *problem.Instance, shelters []int) []int {
 	return kept
 }
 
+// Gather moves trailers to the first of the UsefulSites that serves all that
+// their own site does, and returns the number at each of those.
+func Gather(in *problem.Instance, shelters, useful, trailers []int) []int {
+	cover, counts := coverages(in, shelters), make([]int, len(useful))
+	for l, count := range trailers {
+		if count > 0 && cover[l].size > 0 {
+			counts[slices.IndexFunc(useful, func(k int) bool { return cover[k].contains(cover[l]) })] += count
+		}
+	}
+	return counts
+}
+
 // Spread breaks ties between placements in the way a planner would: it moves
 // each trailer to the open shelter with the most arrivals still to be supplied,
 // among those from which it serves all the open shelters that it did before. No

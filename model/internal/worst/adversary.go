@@ -13,8 +13,6 @@
 package worst
 
 import (
-	"math/rand/v2"
-
 	"evacgis/model/internal/cost"
 	"evacgis/model/internal/supply"
 	"evacgis/model/problem"
@@ -128,46 +126,20 @@ func New(t *cost.Table, p Point) *Adversary {
 // addCurves adds the delay of some flows. Flows to a shelter that is open by
 // the fraction b are charged the perspective b·delay(load/b).
 func (a *Adversary) addCurves(flows []problem.Flow, b float64) {
-	if len(flows) == 0 || a.t.TimeWeight == 0 || a.t.Alpha == 0 {
-		return
+	routes := make([][]int32, len(flows))
+	for k, f := range flows {
+		routes[k] = f.Route.Arcs
+		a.Work += 15 * len(f.Route.Arcs)
 	}
-	// Arcs with the same flows get the same fingerprint, and so share a curve.
-	rng := rand.New(rand.NewPCG(1, 1))
-	prints := map[int32]uint64{}
-	for _, f := range flows {
-		mark := rng.Uint64()
-		for _, arc := range f.Route.Arcs {
-			prints[arc] += mark
-		}
-		a.Work += 20 * len(f.Route.Arcs)
-	}
-	type key struct {
-		flows uint64
-		shape cost.Shape
-	}
+	segments, onRoute := a.t.Segments(routes)
 	first := len(a.curves)
-	byKey := map[key]int{}
-	// stands maps an arc to the curve whose loads it supplies, or to −1.
-	stands := make(map[int32]int, len(prints))
-	for _, f := range flows {
-		for _, arc := range f.Route.Arcs {
-			c, seen := stands[arc]
-			if !seen {
-				own := a.t.Curves[arc]
-				own.Weight *= b
-				k := key{prints[arc], own.Shape}
-				if twin, ok := byKey[k]; ok {
-					a.curves[twin].Weight += own.Weight
-					c = -1
-				} else {
-					c, byKey[k] = len(a.curves), len(a.curves)
-					a.curves = append(a.curves, curve{Curve: own})
-				}
-				stands[arc] = c
-			}
-			if c >= 0 {
-				a.curves[c].add(a.t, f, 1/b)
-			}
+	for _, segment := range segments {
+		segment.Weight *= b
+		a.curves = append(a.curves, curve{Curve: segment})
+	}
+	for k, f := range flows {
+		for _, c := range onRoute[k] {
+			a.curves[first+int(c)].add(a.t, f, 1/b)
 		}
 	}
 	for _, c := range a.curves[first:] {

@@ -110,7 +110,7 @@ func (e *exactModel) cutCurves(a *Adversary, delta []float64, tol float64) (cut 
 			excess[k] = c.At(lo) + (c.At(hi)-c.At(lo))*(load-lo)/(hi-lo) - c.At(load)
 		}
 	}
-	for _, worst := range leaders(excess, mostCuts) {
+	for _, worst := range cost.Leaders(excess, mostCuts) {
 		if k := worst.Origin; worst.Amount > tol {
 			load := a.curves[k].at(delta)
 			at, _ := slices.BinarySearch(e.breaks[k], load)

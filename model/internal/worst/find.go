@@ -25,13 +25,13 @@ func (a *Adversary) Find(starts []cost.Scenario, thorough bool) []Found {
 func (a *Adversary) find(bases []float64, starts []cost.Scenario, thorough bool) []Found {
 	secant := make([]float64, len(a.t.Origins))
 	a.secants(newBox(len(secant), a.t.Budget), secant)
-	starts = append(slices.Clip(starts), top(secant, a.t.Budget))
+	starts = append(slices.Clip(starts), cost.Top(secant, a.t.Budget))
 	surge := func(sums []sum) {
 		gain := slices.Clone(secant)
 		for _, s := range sums {
 			addParts(gain, s.parts, 1)
 		}
-		starts = append(starts, top(gain, a.t.Budget))
+		starts = append(starts, cost.Top(gain, a.t.Budget))
 	}
 	surge(a.hinges)
 	if thorough {
@@ -67,7 +67,7 @@ func (a *Adversary) climb(bases []float64, s cost.Scenario, seen map[uint64]bool
 	best.Cost = math.Inf(-1)
 	gain := make([]float64, len(a.t.Origins))
 	for {
-		key := Key(s)
+		key := fingerprint(s)
 		if seen[key] {
 			return best, slices.Equal(s, best.Scenario) && !math.IsInf(best.Cost, -1)
 		}
@@ -78,12 +78,12 @@ func (a *Adversary) climb(bases []float64, s cost.Scenario, seen map[uint64]bool
 		if value <= best.Cost {
 			return best, true
 		}
-		best, s = Found{s, value}, top(gain, a.t.Budget)
+		best, s = Found{s, value}, cost.Top(gain, a.t.Budget)
 	}
 }
 
-// Key returns a fingerprint of a scenario.
-func Key(s cost.Scenario) uint64 {
+// fingerprint identifies a scenario.
+func fingerprint(s cost.Scenario) uint64 {
 	const prime = 0x9e3779b97f4a7c15
 	key := uint64(len(s))
 	for _, up := range s {
@@ -92,55 +92,4 @@ func Key(s cost.Scenario) uint64 {
 		key ^= key >> 32
 	}
 	return key
-}
-
-// leaders returns the origins with the largest positive gains that a budget
-// covers in whole or in part, the largest first.
-func leaders(gain []float64, budget float64) []cost.Part {
-	size := int(min(math.Ceil(budget), float64(len(gain))))
-	best := make([]cost.Part, 0, size+1)
-	floor := 0.0
-	for i, g := range gain {
-		if g <= floor || size == 0 {
-			continue
-		}
-		at := len(best)
-		best = append(best, cost.Part{})
-		for ; at > 0 && best[at-1].Amount < g; at-- {
-			best[at] = best[at-1]
-		}
-		best[at] = cost.Part{Origin: i, Amount: g}
-		if len(best) >= size {
-			best = best[:size]
-			floor = best[size-1].Amount
-		}
-	}
-	return best
-}
-
-// top returns the scenario that maximises Σ gain_i δ_i within a budget.
-func top(gain []float64, budget float64) cost.Scenario {
-	s := leaders(gain, budget)
-	for rank := range s {
-		s[rank].Amount = min(budget-float64(rank), 1)
-	}
-	sortByOrigin(s)
-	return s
-}
-
-// topValue returns that maximum, and the least gain that it takes; 0 if the
-// budget does not bind.
-func topValue(gain []float64, budget float64) (total, threshold float64) {
-	best := leaders(gain, budget)
-	for rank, p := range best {
-		total += p.Amount * min(budget-float64(rank), 1)
-	}
-	if len(best) > 0 && float64(len(best)) >= budget {
-		threshold = best[len(best)-1].Amount
-	}
-	return total, threshold
-}
-
-func sortByOrigin(s cost.Scenario) {
-	slices.SortFunc(s, func(x, y cost.Part) int { return cmp.Compare(x.Origin, y.Origin) })
 }

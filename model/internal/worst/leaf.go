@@ -146,7 +146,7 @@ func (l *leaf) addFree(gain []float64, parts []cost.Part) {
 // golden-section search looks for.
 func (l *leaf) bound(enough float64) float64 {
 	const golden, steps = 0.381966, 6
-	decided, lo := topValue(l.gain, l.box.budget)
+	decided, lo := cost.TopValue(l.gain, l.box.budget)
 	if len(l.open) == 0 {
 		return l.constant + decided
 	}
@@ -154,7 +154,7 @@ func (l *leaf) bound(enough float64) float64 {
 	for i, stake := range l.stake {
 		all[i] += stake
 	}
-	_, hi := topValue(all, l.box.budget)
+	_, hi := cost.TopValue(all, l.box.budget)
 	best := math.Inf(1)
 	try := func(mu float64) float64 {
 		value, short := l.boundAt(mu)
@@ -204,7 +204,7 @@ func (l *leaf) boundAt(mu float64) (value float64, short []bool) {
 		demand[k] = l.low[k] + min(certain, hi-lo)
 	}
 	unmet, short := l.a.net.Deficiency(demand, l.stock)
-	value, _ = topValue(gain, l.box.budget)
+	value, _ = cost.TopValue(gain, l.box.budget)
 	return l.constant + value + unmet, short
 }
 
@@ -216,13 +216,13 @@ func (l *leaf) candidate() cost.Scenario {
 			l.addFree(gain, l.a.hinges[k].parts)
 		}
 	}
-	s := top(gain, l.box.budget)
+	s := cost.Top(gain, l.box.budget)
 	for i, d := range l.box.delta {
 		if d > 0 {
 			s = append(s, cost.Part{Origin: i, Amount: d})
 		}
 	}
-	sortByOrigin(s)
+	cost.SortByOrigin(s)
 	return s
 }
 

@@ -1,0 +1,375 @@
+// Package dual is a Lagrangian bound that is cheap enough for a whole county.
+//
+// It looks at one scenario, and relaxes the model until it falls apart by shelter:
+//
+//   - Delay is charged to each shelter's traffic as if it were alone on the road.
+//     That is no more than the true delay, which is convex and 0 at 0.
+//   - Kits are pooled: only a shortage in total, or at a shelter that no site
+//     reaches, is counted.
+//   - Evacuees are routed centrally, which relaxes user choice.
+//   - Origin i pays u_i to leave, in place of Σ y = 1, and β_ik for a route that
+//     shelter k would make unacceptable, in place of that rule.
+//
+// What is left is to open the N shelters that earn most from those prices. A
+// shelter's earnings are bounded by the tangents to its delay at any loads, so
+// every choice of prices and loads gives a proven bound. Good ones come from an
+// augmented Lagrangian method that improves one shelter at a time: its degree of
+// opening b_j, and the shares w that it would serve if fully open.
+package dual
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"evacgis/model/internal/cost"
+	"evacgis/model/internal/master"
+	"evacgis/model/problem"
+)
+
+var (
+	// stiffness is the penalty on an origin's imbalance, as a share of its price.
+	stiffness = master.Tune("STIFF", 0.5)
+	// priceStep and ruleStep are the shares of the penalty by which u and β move.
+	priceStep, ruleStep = master.Tune("PSTEP", 0.5), master.Tune("RSTEP", 0.1)
+	countStiffness      = master.Tune("CSTIFF", 0.05)
+)
+
+type origin struct {
+	index int
+	// count is its evacuees in the scenario, which has it up by the share delta.
+	count, delta float64
+	// ranked holds all its pairs, of which the shelters know the first known.
+	// cheapest[k] is at most the linear cost of any route from rank k on.
+	ranked   []problem.Pair
+	cheapest []float64
+	known    int
+	// allowed is the first rank that must be open: no route may exceed its limit.
+	allowed int
+
+	price, penalty float64
+	// unserved is 1 less the shares that the shelters serve.
+	unserved float64
+	// rules holds β by rank, and toll[k] the sum of those below k.
+	rules, toll []float64
+	// beyond[k] is the share on routes that exceed exactly k limits.
+	beyond []float64
+	// marginal is what one more person would cost.
+	marginal float64
+}
+
+func (o *origin) offer() float64 { return o.price + o.penalty*o.unserved }
+
+// Bound is the state of the method. One goroutine may use it at a time.
+type Bound struct {
+	t        *cost.Table
+	origins  []origin
+	shelters []shelter
+	// rent is the price of opening a shelter, and excess is Σ b − N.
+	rent, excess, rentPenalty float64
+	stock                     float64
+	// Work estimates the effort so far, in about nanoseconds.
+	Work int
+}
+
+// New starts the method from a plan and the scenario that is worst for it.
+func New(t *cost.Table, plan problem.Plan, scenario cost.Scenario) *Bound {
+	d := &Bound{t: t, origins: make([]origin, len(t.Origins)), shelters: make([]shelter, len(t.Shelters))}
+	d.stock = float64(t.Trailers * t.PalletsPerTrailer * t.KitsPerPallet)
+	for j, s := range t.Shelters {
+		d.shelters[j] = shelter{index: j, capacity: s.Capacity, unsupplied: t.Relief()}
+	}
+	for _, site := range t.Sites {
+		for _, j := range site.Serves {
+			d.shelters[j].unsupplied = false
+		}
+	}
+	if t.PeakEvacuees() > d.stock {
+		// The shortage in total is the better bound, and the two do not add up.
+		for j := range d.shelters {
+			d.shelters[j].unsupplied = false
+		}
+	}
+	for _, j := range plan.Open {
+		d.shelters[j].open = 1
+	}
+	for i, count := range cost.Counts(t.Instance, scenario) {
+		o := &d.origins[i]
+		o.index, o.count, o.unserved, o.ranked = i, count, 1, cost.Ranked(t.Origins[i].Reach)
+		o.cheapest = append(make([]float64, len(o.ranked)), math.Inf(1))
+		for rank, pair := range slices.Backward(o.ranked) {
+			o.cheapest[rank] = min(o.cheapest[rank+1], t.TimeWeight*pair.MinHours)
+		}
+		o.toll = []float64{0}
+		d.widen(i, 2+2*len(t.Shelters)/t.Open)
+	}
+	for _, up := range scenario {
+		d.origins[up.Origin].delta = up.Amount
+	}
+	d.setPrices(plan)
+	d.Confine(nil)
+	d.Adapt()
+	return d
+}
+
+// setPrices starts each origin's price somewhat above what it costs in a plan.
+func (d *Bound) setPrices(plan problem.Plan) {
+	const markup = 1.3
+	for _, f := range plan.Flows {
+		o := &d.origins[f.Origin]
+		o.price += markup * f.Share * o.count * d.t.Linear(f.Route)
+	}
+}
+
+// widen makes more of an origin's pairs known to their shelters.
+func (d *Bound) widen(i, more int) {
+	o := &d.origins[i]
+	for ; more > 0 && o.known < len(o.ranked); more-- {
+		s := &d.shelters[o.ranked[o.known].Shelter]
+		c := customer{origin: o, rank: o.known, least: math.Inf(1)}
+		for _, route := range d.t.Routes(i, s.index) {
+			linear := d.t.Linear(route)
+			c.options = append(c.options, option{route: route, linear: linear, exceeds: cost.Exceeded(o.ranked, route.Length)})
+			c.least = min(c.least, linear)
+			d.Work += 20 * len(route.Arcs)
+		}
+		s.customers, s.stale = append(s.customers, c), true
+		o.known++
+		o.rules, o.toll = append(o.rules, 0), append(o.toll, o.toll[len(o.toll)-1])
+	}
+	o.beyond = make([]float64, o.known+1)
+}
+
+// ceiling returns the highest price at which no unknown pair would serve the origin.
+func (o *origin) ceiling() float64 {
+	if o.known == len(o.ranked) || o.allowed < o.known && o.closedOff() {
+		return math.Inf(1)
+	}
+	return o.count * o.cheapest[o.known]
+}
+
+// closedOff reports whether the shelter that must be open rules out all unknown pairs.
+func (o *origin) closedOff() bool {
+	limit := o.ranked[o.allowed].Limit
+	return !slices.ContainsFunc(o.ranked[o.known:], func(p problem.Pair) bool { return problem.Within(p.Shortest, limit) })
+}
+
+// Confine fixes some shelters open or closed, and frees the others.
+func (d *Bound) Confine(ranges []master.Range) {
+	for j := range d.shelters {
+		s := &d.shelters[j]
+		if s.lo, s.hi = 0, 1; d.t.Shelters[j].MustOpen {
+			s.lo = 1
+		}
+	}
+	for _, r := range ranges {
+		s := &d.shelters[r.Variable]
+		s.lo, s.hi = max(s.lo, r.Lo), min(s.hi, r.Hi)
+	}
+	for i := range d.origins {
+		o := &d.origins[i]
+		o.allowed = slices.IndexFunc(o.ranked, func(p problem.Pair) bool { return d.shelters[p.Shelter].lo == 1 })
+		if o.allowed < 0 {
+			o.allowed = len(o.ranked)
+		}
+		d.Work += 2 * o.allowed
+	}
+	d.excess = -float64(d.t.Open)
+	for j := range d.shelters {
+		s := &d.shelters[j]
+		s.setOpen(min(max(s.open, s.lo), s.hi))
+		d.excess += s.open
+	}
+}
+
+// Sweep improves every shelter once, and then the prices.
+func (d *Bound) Sweep() {
+	for i := range d.origins {
+		o := &d.origins[i]
+		clear(o.beyond)
+		o.marginal = 0
+	}
+	for j := range d.shelters {
+		s := &d.shelters[j]
+		if s.hi == 0 {
+			continue
+		}
+		if s.stale {
+			d.Work += s.rebuild(d.t)
+		}
+		profit, curvature := s.serve(d)
+		profit -= d.rent + d.rentPenalty*d.excess
+		open := min(max(s.open+profit/(curvature+d.rentPenalty), s.lo), s.hi)
+		d.excess += open - s.open
+		s.setOpen(open)
+		s.tally()
+	}
+	d.rent += priceStep * d.rentPenalty * d.excess
+	for i := range d.origins {
+		d.origins[i].reprice(d.shelters)
+		d.Work += 8 * d.origins[i].known
+	}
+}
+
+func (o *origin) reprice(shelters []shelter) {
+	o.price += priceStep * o.penalty * o.unserved
+	beyond := 0.0
+	for rank := o.known - 1; rank >= 0; rank-- {
+		beyond += o.beyond[rank+1]
+		// Measuring against the share served keeps a passing imbalance out of β.
+		broken := beyond + (shelters[o.ranked[rank].Shelter].open-1)*max(1-o.unserved, 1)
+		o.rules[rank] = max(o.rules[rank]+ruleStep*o.penalty*broken, 0)
+	}
+	for rank, rule := range o.rules {
+		o.toll[rank+1] = o.toll[rank] + rule
+	}
+}
+
+// Adapt fits the penalties to the prices, and adds pairs for the origins whose
+// price has outgrown those that are known.
+func (d *Bound) Adapt() {
+	total, persons := 0.0, 0.0
+	for _, o := range d.origins {
+		total, persons = total+max(o.price, 0), persons+o.count
+	}
+	// With free travel the prices start from nothing, and need some scale to grow on.
+	const least = 1e-6
+	mean := max(total/persons, least)
+	for i := range d.origins {
+		o := &d.origins[i]
+		o.penalty = stiffness * (max(o.price, 0) + mean*max(o.count, least*persons)) / 2
+		if o.price > o.ceiling() {
+			d.widen(i, 1+o.known/3)
+		}
+	}
+	d.rentPenalty = countStiffness * mean * persons / float64(d.t.Open)
+}
+
+// Attractive returns, with no shares, the routes that the shelters would use if
+// open, those of the nearest shelters first.
+func (d *Bound) Attractive() (flows []problem.Flow) {
+	ranks := map[[2]int]int{}
+	for j, s := range d.shelters {
+		for _, c := range s.customers {
+			ranks[[2]int{c.origin.index, j}] = c.rank
+			for _, o := range c.options {
+				if o.share > 0 {
+					flows = append(flows, problem.Flow{Origin: c.origin.index, Shelter: j, Route: o.route})
+				}
+			}
+		}
+	}
+	slices.SortStableFunc(flows, func(a, b problem.Flow) int {
+		return ranks[[2]int{a.Origin, a.Shelter}] - ranks[[2]int{b.Origin, b.Shelter}]
+	})
+	return flows
+}
+
+// Provoke moves the scenario by a share of the way towards the one that is worst
+// at the present marginal costs.
+func (d *Bound) Provoke(share float64) {
+	shortage := 0.0
+	if d.t.Relief() && d.t.PeakEvacuees() > d.stock {
+		shortage = 1
+	}
+	gain := make([]float64, len(d.origins))
+	for i := range d.origins {
+		o := &d.origins[i]
+		o.marginal /= max(1-o.unserved, 0.1)
+		gain[i] = d.t.Rise(i) * (o.marginal + shortage)
+		o.delta *= 1 - share
+	}
+	for _, up := range cost.Top(gain, d.t.Budget) {
+		d.origins[up.Origin].delta += share * up.Amount
+	}
+	for i := range d.origins {
+		o := &d.origins[i]
+		count := d.t.Origins[i].Nominal + o.delta*d.t.Rise(i)
+		if o.count > 0 {
+			o.price *= count / o.count
+		}
+		o.count = count
+	}
+	for j := range d.shelters {
+		d.Work += d.shelters[j].reload()
+	}
+}
+
+// Scenario returns the scenario that the bound is for.
+func (d *Bound) Scenario() (s cost.Scenario) {
+	for i, o := range d.origins {
+		if o.delta > 0 {
+			s = append(s, cost.Part{Origin: i, Amount: o.delta})
+		}
+	}
+	return s
+}
+
+// Proof is what the present prices show.
+type Proof struct {
+	// Bound is at most the cost of every plan within the ranges in force.
+	Bound float64
+	// Chosen marks the shelters that earn most, and Regret says for each free one
+	// by how much the bound rises for plans that treat it the other way.
+	Chosen []bool
+	Regret []float64
+	// Open is each shelter's degree of opening, and Served its arrivals when open.
+	Open, Served []float64
+	// Imbalance is the mean share of an origin that is served twice or not at all.
+	Imbalance float64
+}
+
+// Prove returns the bound at the present prices.
+func (d *Bound) Prove() Proof {
+	n := len(d.shelters)
+	p := Proof{Chosen: make([]bool, n), Regret: make([]float64, n), Open: make([]float64, n), Served: make([]float64, n)}
+	everyone := 0.0
+	prices := make([]float64, len(d.origins))
+	for i := range d.origins {
+		o := &d.origins[i]
+		prices[i], o.price = o.price, min(o.price, o.ceiling())
+		p.Bound += o.price - o.toll[o.known]
+		everyone += o.count
+		p.Imbalance += math.Abs(o.unserved) / float64(len(d.origins))
+	}
+	if d.t.Relief() {
+		p.Bound += max(everyone-d.stock, 0)
+	}
+	profits, left := make([]float64, n), d.t.Open
+	var free []int
+	for j := range d.shelters {
+		s := &d.shelters[j]
+		if p.Open[j], p.Served[j] = s.open, s.arrivals; s.hi == 0 {
+			continue
+		}
+		if s.stale {
+			d.Work += s.rebuild(d.t)
+		}
+		if profits[j] = s.mostProfit(d); s.lo == 1 {
+			p.Bound, p.Chosen[j] = p.Bound-profits[j], true
+			left--
+		} else {
+			free = append(free, j)
+		}
+	}
+	for i, price := range prices {
+		d.origins[i].price = price
+	}
+	if left < 0 || left > len(free) {
+		p.Bound = math.Inf(1)
+		return p
+	}
+	slices.SortStableFunc(free, func(a, b int) int { return cmp.Compare(profits[b], profits[a]) })
+	for k, j := range free {
+		p.Regret[j] = math.Inf(1)
+		switch {
+		case k < left:
+			if p.Bound, p.Chosen[j] = p.Bound-profits[j], true; left < len(free) {
+				p.Regret[j] = profits[j] - profits[free[left]]
+			}
+		case left > 0:
+			p.Regret[j] = profits[free[left-1]] - profits[j]
+		}
+	}
+	return p
+}

@@ -1,0 +1,119 @@
+package search
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"evacgis/model/internal/dual"
+	"evacgis/model/internal/master"
+)
+
+const (
+	// sweepsPerProof is the number of sweeps between looks at the Lagrangian bound.
+	sweepsPerProof = 5
+	// rootProofs and nodeProofs limit those looks.
+	rootProofs, nodeProofs = 80, 24
+	// undecided is how far from whole a degree of opening must be to branch on it.
+	undecided = 0.04
+	// smallMaster is the number of origins times candidates per open shelter up
+	// to which the master is quick enough to use from the start.
+	smallMaster = 600
+)
+
+// relaxRoughly raises a node's bound by the Lagrangian method, and fixes the
+// shelters that this settles. It returns the best proof.
+func (t *tree) relaxRoughly(ctx context.Context, n *node) (dual.Proof, error) {
+	root, proofs := t.nodes == 0, nodeProofs
+	if root {
+		proofs = rootProofs
+	}
+	t.rough.Confine(slices.DeleteFunc(slices.Clone(n.ranges), func(r master.Range) bool { return r.Variable >= len(t.t.Shelters) }))
+	best := dual.Proof{Bound: math.Inf(-1)}
+	var bounds []float64
+	for k := 1; k <= proofs && n.bound < t.cutoff(); k++ {
+		for range sweepsPerProof {
+			t.rough.Sweep()
+		}
+		p := t.rough.Prove()
+		if p.Bound > best.Bound {
+			best = p
+		}
+		best.Open, best.Served, n.bound = p.Open, p.Served, max(n.bound, p.Bound)
+		t.rough.Adapt()
+		if root && k >= 4 && k%2 == 0 {
+			t.rough.Provoke(4 / float64(k+6))
+			t.link.send(message{open: p.Open})
+		}
+		if err := t.sync(ctx); err != nil {
+			return best, err
+		}
+		window, small := 2, max(t.tol(), (t.cutoff()-best.Bound)/10)
+		if root {
+			window, small = 8, t.tol()/2
+		}
+		if bounds = append(bounds, best.Bound); k > window && best.Bound-bounds[k-1-window] < small && p.Imbalance < 0.01 {
+			break
+		}
+	}
+	if root || t.nodes%20 == 0 {
+		debugf("rough node %d depth %d bound %.1f proofs %d | lower %.1f upper %.1f open %d clock %.2f", t.nodes, len(n.ranges), best.Bound, len(bounds), t.lower, t.upper(), len(t.open), float64(t.work)/1e9)
+	}
+	for j, regret := range best.Regret {
+		if regret > 0 && best.Bound+regret >= t.cutoff() {
+			state := indicator(best.Chosen[j])
+			n.ranges, t.floor = append(slices.Clip(n.ranges), master.Range{Variable: j, Lo: state, Hi: state}), min(t.floor, best.Bound+regret)
+		}
+	}
+	return best, nil
+}
+
+func indicator(on bool) float64 {
+	if on {
+		return 1
+	}
+	return 0
+}
+
+// processRoughly branches a node on the Lagrangian solution. Where that is a
+// whole set of shelters, the node is handed on to the master.
+func (t *tree) processRoughly(ctx context.Context, n *node) ([]*node, error) {
+	p, err := t.relaxRoughly(ctx, n)
+	if err != nil || t.settle(n) {
+		return nil, err
+	}
+	if t.nodes == 0 {
+		t.root = *n
+	}
+	t.link.send(message{open: p.Open})
+	free := slices.Repeat([]bool{true}, len(p.Open))
+	candidates := len(free)
+	for _, r := range n.ranges {
+		if free[r.Variable] && r.Hi == 0 {
+			candidates--
+		}
+		free[r.Variable] = false
+	}
+	var splits []master.Split
+	for j, b := range p.Open {
+		if free[j] && b > undecided && b < 1-undecided {
+			splits = append(splits, master.Split{Variable: j, Kind: master.Shelter, Value: b, Stake: p.Served[j]})
+		}
+	}
+	if len(splits) == 0 || t.nodes == 0 && len(t.t.Origins)*candidates <= smallMaster*t.t.Open {
+		n.exact = true
+		return []*node{n}, nil
+	}
+	return t.branch(n, splits), nil
+}
+
+// restartIfRoughFails is called with the best node, when that is the first to
+// need the master. If more of the gap is left than branching has closed, then
+// what the Lagrangian bound leaves out matters most, and the master does better
+// to start from the root than to take over many nodes.
+func (t *tree) restartIfRoughFails(n *node) {
+	if t.cutoff()-n.bound > n.bound-t.root.bound {
+		debugf("restart at node %d", t.nodes)
+		n.ranges, n.bound, t.open, t.history = t.root.ranges, t.root.bound, nil, history{}
+	}
+}
