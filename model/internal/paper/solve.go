@@ -103,6 +103,8 @@ func (p *program) leastRecourse(ctx context.Context, values []float64) ([]float6
 		p.SetCost(recourse.cost, 1)
 	}
 	p.SetOption("mip_rel_gap", p.solveGap()/float64(len(p.parts)))
+	// No bound rests on this solve, and presolve removes the fixed first stage.
+	p.SetOption("presolve", "on")
 	least, err := p.Solve(ctx)
 	if least.Status != highs.Optimal || err != nil {
 		return values, err

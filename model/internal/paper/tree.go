@@ -98,12 +98,15 @@ func (t *tree) explore(ctx context.Context, parent float64, rounding bool) (feas
 }
 
 // branch explores the nearer side of a fractional column, then the other. When
-// rounding, it goes on to the other only if the nearer is infeasible.
+// rounding, it fixes the column, and tries the other side only if it must.
 func (t *tree) branch(ctx context.Context, k int, lp highs.Solution, rounding bool) error {
 	own, basis := t.integers[k], t.Basis()
 	defer t.restrict(k, own)
 	value := lp.Values[own.col]
 	sides := []bounded{{own.col, own.lo, math.Floor(value)}, {own.col, math.Ceil(value), own.hi}}
+	if rounding {
+		sides[0].lo, sides[1].hi = sides[0].hi, sides[1].lo
+	}
 	if math.Round(value) > value {
 		slices.Reverse(sides)
 	}
