@@ -116,7 +116,7 @@ func TestRefusals(t *testing.T) {
 		{words("--open"), 2, "needs a value"},
 		{words("other.toml"), 2, "one scenario file"},
 		{words("--roads missing.shp"), 2, "missing.shp"},
-		{words("--open 9"), 2, "only 2 of the 4"},
+		{words("--open 9"), 2, "2 of the 4 candidate shelters can be used (ruled out: 1 in --exclude, 1 farther"},
 		{[]string{"--must-open", "East Gym"}, 2, `name of shelter "east"`},
 		{words("--exclude nowhere"), 2, `"nowhere"`},
 		{words("--must-open remote"), 2, "--max-snap-m"},
@@ -136,6 +136,7 @@ func TestRefusals(t *testing.T) {
 			}
 		})
 	}
+	evacgis(t, "plan", filepath.Join(filepath.Dir(valley), "roads.csv")).exits(2, "not a scenario file", "--roads")
 	evacgis(t, "pln").exits(2, "did you mean plan?")
 	evacgis(t, "plan").exits(2, "--roads", "--population", "--open")
 }

@@ -10,6 +10,7 @@ import (
 	"strings"
 	"syscall"
 	"testing"
+	"time"
 )
 
 // endless is a case that does not finish: the published method cannot close its gap to 0.
@@ -64,6 +65,27 @@ func TestSignalWhileReading(t *testing.T) {
 	if _, err := os.Stat(o.dir); err == nil {
 		t.Error("there is an output folder")
 	}
+}
+
+func TestSecondSignalQuits(t *testing.T) {
+	t.Parallel()
+	// A scenario file that never ends keeps the first signal from taking effect.
+	pipe := filepath.Join(t.TempDir(), "scenario.toml")
+	must(t, syscall.Mkfifo(pipe, 0o600))
+	cmd := command(t, "plan", pipe)
+	var stderr strings.Builder
+	cmd.Stderr = &stderr
+	must(t, cmd.Start())
+	writer, err := os.OpenFile(pipe, os.O_WRONLY, 0)
+	must(t, err)
+	defer writer.Close()
+	go func() {
+		for cmd.Process.Signal(os.Interrupt) == nil {
+			time.Sleep(echoWindow / 4)
+		}
+	}()
+	_ = cmd.Wait() // the exit code tells
+	outcome{t: t, code: cmd.ProcessState.ExitCode(), stderr: stderr.String()}.exits(130, "Press Ctrl-C again", "interrupted again")
 }
 
 func TestSignalEndsASweep(t *testing.T) {

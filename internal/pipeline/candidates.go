@@ -14,10 +14,10 @@ import (
 )
 
 var whyUnusable = map[graph.Exclusion]string{
-	graph.NoGeometry:    "has no location",
-	graph.FarFromRoads:  "is farther from a road than --max-snap-m",
-	graph.InsideZone:    "is inside the evacuation zone",
-	graph.InsideClosure: "is inside a closure",
+	graph.NoGeometry:    "without a location",
+	graph.FarFromRoads:  "farther from a road than --max-snap-m",
+	graph.InsideZone:    "inside the evacuation zone",
+	graph.InsideClosure: "inside a closure",
 }
 
 // candidates returns the shelters that may be opened.
@@ -34,7 +34,7 @@ func candidates(study *graph.Study, s *settings.Settings) ([]problem.Shelter, er
 		case forced && barred:
 			faults = append(faults, fault.Inputf("shelter %q is in both --%s and --exclude; take it out of one", site.ID, forcing))
 		case forced && site.Excluded != "":
-			faults = append(faults, fault.Inputf("--%s: shelter %q cannot be opened, as it %s; take it off the list", forcing, site.ID, whyUnusable[site.Excluded]))
+			faults = append(faults, fault.Inputf("--%s: shelter %q cannot be opened, as it is %s; take it off the list", forcing, site.ID, whyUnusable[site.Excluded]))
 		case !barred && site.Excluded == "":
 			shelters = append(shelters, problem.Shelter{ID: site.ID, Row: row, Capacity: site.Capacity, MustOpen: forced})
 		}
@@ -79,7 +79,7 @@ func enough(study *graph.Study, s *settings.Settings, usable int) error {
 	for _, site := range study.Shelters {
 		why := whyUnusable[site.Excluded]
 		if slices.Contains(s.Exclude, site.ID) {
-			why = "is in --exclude"
+			why = "in --exclude"
 		} else if site.Excluded == graph.InsideZone || site.Excluded == graph.InsideClosure {
 			hazard++
 		}
@@ -90,9 +90,9 @@ func enough(study *graph.Study, s *settings.Settings, usable int) error {
 	message := fmt.Sprintf("--open is %d, but the list of candidates has only %s", s.Open, words.Of(len(study.Shelters), "shelter"))
 	if len(reasons) > 0 {
 		for i, why := range reasons {
-			reasons[i] = fmt.Sprintf("%d because it %s", counts[why], why)
+			reasons[i] = fmt.Sprintf("%d %s", counts[why], why)
 		}
-		message = fmt.Sprintf("--open is %d, but only %d of the %d candidate shelters can be used (ruled out: %s)",
+		message = fmt.Sprintf("--open is %d, but %d of the %d candidate shelters can be used (ruled out: %s)",
 			s.Open, usable, len(study.Shelters), strings.Join(reasons, ", "))
 	}
 	classed := fault.Inputf

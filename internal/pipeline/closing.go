@@ -125,7 +125,7 @@ func percent(share float64) string { return fmt.Sprintf("%.2f%%", 100*share) }
 func cost(bound float64, round func(float64) float64) string {
 	const noise = 1e4 // parts of the last digit that are solver error
 	decimals := 0
-	if bound < 100 {
+	if bound < 1000 {
 		decimals = 2
 	}
 	scale := math.Pow10(decimals)

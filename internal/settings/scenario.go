@@ -7,6 +7,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -30,16 +31,17 @@ const (
 	backslashAdvice = `between double quotes a backslash starts an escape, so write a Windows path between single quotes ('C:\data\roads.shp') or with forward slashes`
 )
 
+// pastedKey matches a key with the no-break spaces that web pages and mail put around it.
+var pastedKey = regexp.MustCompile(`(?m)^[ \t\x{a0}]*([\w-]+)[ \t\x{a0}]*=[ \t\x{a0}]*`)
+
 // Read sets what a scenario file holds. It reports all bad keys at once.
 func (s *Settings) Read(file string, from Source) error {
-	content, err := readText(file)
+	values, meta, err := decode(file)
+	if err != nil && exists(file) && !strings.Contains(strings.ToLower(filepath.Base(file)), ".toml") {
+		return fault.Inputf("%s is not a scenario file (.toml); name data and folders with flags such as --roads, --population and --plan", file)
+	}
 	if err != nil {
 		return err
-	}
-	var values map[string]any
-	meta, err := toml.Decode(content, &values)
-	if err != nil {
-		return syntaxError(file, content, err)
 	}
 	seen, _ := values[lastSeen].(map[string]any)
 	var faults []error
@@ -55,6 +57,17 @@ func (s *Settings) Read(file string, from Source) error {
 		}
 	}
 	return errors.Join(faults...)
+}
+
+func decode(file string) (values map[string]any, meta toml.MetaData, err error) {
+	content, err := readText(file)
+	if err != nil {
+		return nil, meta, err
+	}
+	if meta, err = toml.Decode(content, &values); err != nil {
+		return nil, meta, syntaxError(file, content, err)
+	}
+	return values, meta, nil
 }
 
 func (s *Settings) readKey(name string, value any, dir string, fallback any, from Source) error {
@@ -112,13 +125,14 @@ func readText(file string) (string, error) {
 		return "", fault.Inputf("cannot read the scenario file: %w", err)
 	}
 	if len(data) > largestScenario || bytes.Count(data, []byte("["))+bytes.Count(data, []byte("{")) > mostBrackets {
-		return "", fault.Inputf("%s is too large to be a scenario file; name data files with --roads, --population and --shelters", file)
+		return "", fault.Inputf("%s is too large to be a scenario file; it holds settings alone, and the paths of the data", file)
 	}
 	data, _, err = transform.Bytes(utf.BOMOverride(transform.Nop), data)
 	if err != nil || !utf8.Valid(data) || bytes.IndexByte(data, 0) >= 0 {
 		return "", fault.Inputf("%s is not Unicode text; save the scenario file as UTF-8", file)
 	}
-	return strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(string(data)), nil
+	content := strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(string(data))
+	return pastedKey.ReplaceAllString(content, "$1 = "), nil
 }
 
 func syntaxError(file, content string, err error) error {

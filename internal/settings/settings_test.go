@@ -123,7 +123,7 @@ func TestBadValues(t *testing.T) {
 func TestScenarioAsEditorsSaveIt(t *testing.T) {
 	const plain = "# Año\nroads = 'data\\roads.shp'\nopen = 3.0\nmust-open = [4, \"07\", \"a,b\"]\nexclude = \"1, 2\"\ntime-limit = 90\ntitle = \"Cañón\"\n"
 	crlf := strings.ReplaceAll(plain, "\n", "\r\n")
-	forms := map[string]string{"plain": plain, "CRLF": crlf, "BOM": "\ufeff" + crlf}
+	forms := map[string]string{"plain": plain, "CRLF": crlf, "BOM": "\ufeff" + crlf, "pasted": strings.ReplaceAll(plain, " = ", "\u00a0=\u00a0")}
 	for name, order := range map[string]unicode.Endianness{"UTF-16LE": unicode.LittleEndian, "UTF-16BE": unicode.BigEndian} {
 		forms[name], _ = unicode.UTF16(order, unicode.UseBOM).NewEncoder().String(crlf)
 	}
