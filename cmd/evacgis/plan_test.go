@@ -42,20 +42,26 @@ func TestKnownOptima(t *testing.T) {
 	}
 }
 
+// valleyCost returns the cost when so many go west and so many east.
+//
 // In the valley 100 ± 30 evacuees go west and 200 ± 20 go east, where 150 fit.
 // With 2 persons a vehicle for 2 hours a road holds 400, of which other traffic
 // takes 30% in the west and the recorded 80% in the east. Each shelter has only
 // its own trailer in reach, with 200 kits.
+func valleyCost(west, east float64) float64 {
+	hours := func(freeFlow, load, background float64) float64 {
+		return load * freeFlow * (1 + 0.15*math.Pow((load+background)/400, 4))
+	}
+	return hours(0.1, west, 120) + hours(0.2, east, 320) + 10*(east-150) + max(east-200, 0)
+}
+
 func TestValleyByHand(t *testing.T) {
 	t.Parallel()
 	o := evacgis(t, "plan", valley, "--budget", "2", "--gap", "0.0001").exits(0,
 		"West School (west): 100 evacuees expected, up to 130", "2 trailers, with 4 pallets each", "30 are stranded and 7 are outside")
 	s := o.summary()
-	hours := func(freeFlow, load, background float64) float64 {
-		return load * freeFlow * (1 + 0.15*math.Pow((load+background)/400, 4))
-	}
-	near(t, "the nominal cost", s.Nominal.Objective, hours(0.1, 100, 120)+hours(0.2, 200, 320)+10*50, 1e-6)
-	near(t, "the upper bound", s.UpperBound, hours(0.1, 130, 120)+hours(0.2, 220, 320)+10*70+20, 1e-4)
+	near(t, "the nominal cost", s.Nominal.Objective, valleyCost(100, 200), 1e-6)
+	near(t, "the upper bound", s.UpperBound, valleyCost(130, 220), 1e-4)
 	if p := s.Population; p.Total != 1437 || p.Routed != 1400 || p.Stranded != 30 || p.Outside != 7 {
 		t.Errorf("the population is %+v", p)
 	}
@@ -65,6 +71,15 @@ func TestValleyByHand(t *testing.T) {
 	}
 	if len(status) != 4 || status["01"] != "routed" || status["empty"] == "routed" || status["hamlet"] == "routed" {
 		t.Errorf("the origins are %v", status)
+	}
+}
+
+// The folder was saved by the first release. If this fails, mend the code, not the folder.
+func TestVersion1StillOpens(t *testing.T) {
+	t.Parallel()
+	saved := filepath.Join(filepath.Dir(valley), "version1")
+	for _, args := range [][]string{{"evaluate", "--plan", saved}, {"plan", filepath.Join(saved, "evacgis-run.toml")}} {
+		near(t, "the cost from "+args[0], evacgis(t, args...).summary().UpperBound, valleyCost(130, 220), 1e-4)
 	}
 }
 
