@@ -1,0 +1,98 @@
+"""What the dialogs call the settings, in a planner's words."""
+
+from __future__ import annotations
+
+import re
+
+from .settings import Setting
+
+_LABELS = {
+    "roads": "Roads (a line layer, or an OpenStreetMap file)",
+    "population": "Population (points, polygons, or a table with coordinates)",
+    "population-field": "Field with the number of people (blank: found by name)",
+    "population-table": "Census table to join to the population shapes",
+    "shelters": "Candidate shelters (blank: schools in the OpenStreetMap file)",
+    "trailer-sites": "Candidate trailer sites (blank: the candidate shelters)",
+    "evacuation-zone": "Evacuation zone (blank: everyone leaves)",
+    "closures": "Closed roads or flooded areas",
+    "road-nodes": "Road nodes (TNTP networks only)",
+    "evacuation-zone-filter": "Parts of the zone to use (such as ZONE=A,B)",
+    "closures-filter": "Closures to use (such as fld_zone=AE)",
+    "shelters-filter": "Shelters to use (such as TYPE!=medical)",
+    "max-snap-m": "Leave out points farther from a road than (metres)",
+    "open": "Number of shelters to open",
+    "must-open": "Shelters that must open (ids, with commas between)",
+    "exclude": "Shelters that may not open (ids, with commas between)",
+    "overflow-weight": "Cost of one person over a shelter's capacity (in kits short)",
+    "shelter-rate": "Share of people who go to a public shelter (0.1 is 10%)",
+    "deviation": "How far a neighbourhood's turnout may be off (0.3 is 30%)",
+    "budget": "Neighbourhoods that may be off at once (not set: square root of all)",
+    "trailers": "Number of relief trailers (not set: one for each shelter)",
+    "kits-per-pallet": "Relief kits on a pallet (one kit serves one person)",
+    "pallets-per-trailer": "Pallets on a trailer (not set: from the stock below)",
+    "coverage": "Stock of kits (1.1 is 110% of the largest turnout)",
+    "supply-radius-km": "Farthest that a trailer delivers (km by road)",
+    "supply": "Relief trailers",
+    "time-weight": "Worth of an hour of one person's travel (in kits short)",
+    "persons-per-vehicle": "People in a vehicle",
+    "window-hours": "Time over which people leave (hours)",
+    "background": "Share of road capacity taken by other traffic (0.3 is 30%)",
+    "bpr-alpha": "Delay on a full road (BPR alpha; 0.15 is 15% longer)",
+    "bpr-beta": "How steeply delay rises with traffic (BPR beta)",
+    "detour": "Longest detour that people accept (0.2 is 20%)",
+    "route-metric": "Measure routes by",
+    "max-routes": "Routes to consider from a neighbourhood to a shelter (0: all)",
+    "routing": "Evacuees' routes",
+    "logit-scale": "Preference for short routes, where people choose (0: weak)",
+    "method": "Method",
+    "gap": "Stop when proven this close to the best plan (0.01 is 1%)",
+    "time-limit": "Time limit (such as 90s, 10m or 1h)",
+    "breakpoints": "Breakpoints of the delay curve (published methods only)",
+    "plan": "Folder of a saved plan",
+    "open-shelters": "Shelters to score instead (ids, with commas between)",
+    "samples": "Number of random turnouts to try",
+    "seed": "Seed of the random turnouts",
+    "vary": "Setting to vary (such as open=2..8 or shelter-rate=0.05,0.1,0.2)",
+    "units": "Distances in the report",
+    "crs": "Coordinate system of inputs that have none",
+    "encoding": "Encoding of table files (such as windows-1252)",
+    "decimal": "Decimal mark of table files (a point or a comma)",
+    "join-tolerance-m": "Join road ends that are closer than (metres)",
+    "join-crossings": "Join roads that cross with no shared vertex",
+    "clip-margin-km": "Keep roads this far around the study area (km; 0: all)",
+}
+
+_CHOICES = {
+    "adaptive": "Deliver to any shelter in reach (adaptive)",
+    "fixed": "Stay at one shelter and serve it alone (fixed)",
+    "cso": "Assigned by the plan (cso)",
+    "urc": "Chosen by the evacuees (urc)",
+    "time": "Driving time (time)",
+    "distance": "Length (distance)",
+    "auto": "Fastest (auto)",
+    "pb": "The published partition-and-bound, for small networks (pb)",
+    "rp": "The published benchmark, for small networks (rp)",
+    "miles": "Miles",
+    "km": "Kilometres (km)",
+}
+
+
+def of(setting: Setting) -> str:
+    """Return a setting's label. The program's help serves where it is short."""
+    if setting.name in _LABELS:
+        return _LABELS[setting.name]
+    text = re.sub(r" of --[a-z-]+", "", setting.help).split(";")[0]
+    if not setting.input:
+        return text
+    return f"{setting.input.replace('-', ' ').capitalize()}: {text[0].lower()}{text[1:]}"
+
+
+def of_choice(choice: str) -> str:
+    """Return the entry of a drop-down list for one of a setting's choices."""
+    return _CHOICES.get(choice, choice)
+
+
+def hints(message: str, settings: dict[str, Setting]) -> list[str]:
+    """Say what the dialog calls each flag that a message of the program names."""
+    flags = dict.fromkeys(re.findall(r"--([a-z][a-z-]*[a-z])", message))
+    return [f'In the dialog, --{flag} is "{of(settings[flag]).split(" (")[0]}".' for flag in flags if flag in settings]

@@ -1,0 +1,144 @@
+"""The maps of the layout, with their legend, scale bar and north arrow."""
+
+from __future__ import annotations
+
+from qgis.core import (
+    QgsCoordinateReferenceSystem,
+    QgsCoordinateTransform,
+    QgsLayoutItemLegend,
+    QgsLayoutItemMap,
+    QgsLayoutItemPicture,
+    QgsLayoutItemScaleBar,
+    QgsLayoutMeasurement,
+    QgsLayoutObject,
+    QgsLegendStyle,
+    QgsMapLayer,
+    QgsMapLayerStyle,
+    QgsProperty,
+    QgsRectangle,
+    QgsRuleBasedRenderer,
+    QgsScaleBarSettings,
+    QgsUnitTypes,
+    QgsVectorLayer,
+)
+from qgis.PyQt.QtGui import QColor
+
+from .. import results
+from .page import RULE, Box, Page, font
+
+ON_THIS_PAGE = """"shelter_id" = attribute(@atlas_feature, 'shelter_id')"""
+
+_LEGEND_WIDTH = 46.0
+# The share of a map's span that is left free on each side, and the least such room.
+_BORDER, _BORDER_METRES = 0.09, 150
+
+
+def add(
+    page: Page, name: str, box: Box, layers: list[QgsMapLayer], area: QgsRectangle, miles: bool
+) -> QgsLayoutItemMap:
+    """Add a map of an area given in degrees, with a scale bar and a north arrow."""
+    crs = results.local_crs(area)
+    degrees = QgsCoordinateReferenceSystem("EPSG:4326")
+    extent = QgsCoordinateTransform(degrees, crs, page.layout.project()).transformBoundingBox(area)
+    extent.grow(max(_BORDER * max(extent.width(), extent.height()), _BORDER_METRES))
+    item = QgsLayoutItemMap(page.layout)
+    page.add(item, name, box)
+    item.setCrs(crs)
+    item.zoomToExtent(extent)
+    item.setLayers(layers)
+    item.setKeepLayerSet(True)
+    item.setFrameEnabled(True)
+    item.setFrameStrokeColor(QColor(RULE))
+    item.setFrameStrokeWidth(QgsLayoutMeasurement(0.2))
+    _scale_bar(page, item, box, miles)
+    arrow = QgsLayoutItemPicture(page.layout)
+    arrow.setPicturePath(":/images/north_arrows/layout_default_north_arrow.svg")
+    arrow.setLinkedMap(item)
+    arrow.setNorthMode(QgsLayoutItemPicture.NorthMode.TrueNorth)
+    page.add(arrow, f"{name}: north", Box(box.x + box.width - 9, box.y + 2, 7, 8))
+    item.addLabelBlockingItem(arrow)
+    return item
+
+
+def beside_legend(box: Box) -> Box:
+    """Return the part of a box that a legend on its right leaves for the map."""
+    return box._replace(width=box.width - _LEGEND_WIDTH)
+
+
+def add_legend(page: Page, item: QgsLayoutItemMap, box: Box, layers: list[QgsMapLayer]) -> None:
+    """Add a legend of some layers to the right of a map's box."""
+    legend = QgsLayoutItemLegend(page.layout)
+    legend.setLinkedMap(item)
+    legend.setAutoUpdateModel(False)
+    root = legend.model().rootGroup()
+    root.removeAllChildren()
+    for layer in layers:
+        # A legend does not wrap by itself; a name's aside goes on a second line.
+        root.addLayer(layer).setCustomProperty("legend/title-label", _wrapped(layer.name()))
+    for style, text in (
+        (QgsLegendStyle.Style.Subgroup, font(8, bold=True)),
+        (QgsLegendStyle.Style.SymbolLabel, font(7.5)),
+    ):
+        if hasattr(QgsLegendStyle, "setTextFormat"):  # QGIS 3.30
+            legend.rstyle(style).setTextFormat(text)
+        else:
+            legend.setStyleFont(style, text.toQFont())
+    legend.setStyleMargin(QgsLegendStyle.Style.Symbol, QgsLegendStyle.Side.Top, 1.4)
+    legend.setSymbolWidth(5)
+    legend.setSymbolHeight(3)
+    legend.setBoxSpace(0)
+    legend.setBackgroundEnabled(False)
+    page.add(legend, "Legend", Box(box.x + box.width + 3, box.y, _LEGEND_WIDTH - 3, box.height))
+
+
+def follow_atlas(item: QgsLayoutItemMap, routes: QgsVectorLayer) -> None:
+    """Show only the routes to the atlas's shelter, and zoom to them."""
+    copy = routes.clone()
+    renderer = QgsRuleBasedRenderer.convertFromRenderer(copy.renderer())
+    for rule in renderer.rootRule().children():
+        own = rule.filterExpression() if rule.filterExpression() and not rule.isElse() else "TRUE"
+        rule.setFilterExpression(f"({own}) AND {ON_THIS_PAGE}")
+    copy.setRenderer(renderer)
+    style = QgsMapLayerStyle()
+    style.readFromLayer(copy)
+    item.setLayerStyleOverrides({routes.id(): style.xmlData()})
+    item.setKeepLayerStyles(True)
+
+    reach = f"aggregate('{routes.id()}', 'collect', bounds($geometry), {ON_THIS_PAGE})"
+    shelter = "bounds(buffer(@atlas_geometry, 0.001))"
+    area = f"transform(coalesce(combine(bounds({reach}), {shelter}), {shelter}), 'EPSG:4326', '{item.crs().authid()}')"
+    border = f"max({_BORDER} * max(bounds_width(@area), bounds_height(@area)), {_BORDER_METRES})"
+    sides = QgsLayoutObject.DataDefinedProperty
+    for side, edge in (
+        (sides.MapXMin, "x_min(@area) -"),
+        (sides.MapXMax, "x_max(@area) +"),
+        (sides.MapYMin, "y_min(@area) -"),
+        (sides.MapYMax, "y_max(@area) +"),
+    ):
+        expression = f"with_variable('area', {area}, {edge} {border})"
+        item.dataDefinedProperties().setProperty(side, QgsProperty.fromExpression(expression))
+
+
+def _scale_bar(page: Page, item: QgsLayoutItemMap, box: Box, miles: bool) -> None:
+    bar = QgsLayoutItemScaleBar(page.layout)
+    bar.setStyle("Line Ticks Up")
+    bar.setLinkedMap(item)
+    units = QgsUnitTypes.DistanceUnit
+    bar.setUnits(units.DistanceMiles if miles else units.DistanceKilometers)
+    bar.setUnitLabel("mi" if miles else "km")
+    bar.setNumberOfSegments(2)
+    bar.setNumberOfSegmentsLeft(0)
+    bar.setSegmentSizeMode(QgsScaleBarSettings.SegmentSizeMode.SegmentSizeFitWidth)
+    bar.setMinimumBarWidth(18)
+    bar.setMaximumBarWidth(42)
+    bar.setHeight(1.5)
+    bar.setLabelBarSpace(1)
+    bar.setTextFormat(font(7))
+    bar.setBackgroundEnabled(True)
+    bar.setBackgroundColor(QColor(255, 255, 255, 200))
+    page.add(bar, f"{item.id()}: scale", Box(box.x + 2, box.y + box.height - 9, 20, 7))
+    item.addLabelBlockingItem(bar)
+
+
+def _wrapped(name: str) -> str:
+    return name.replace(" (", "\n(").replace(": no", ":\nno") if len(name) > 26 else name

@@ -1,0 +1,79 @@
+"""Runs one evacgis command and relays its progress, warnings and errors."""
+
+from __future__ import annotations
+
+import json
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from qgis.core import QgsProcessingFeedback
+
+from . import process
+
+
+@dataclass
+class Outcome:
+    """How a command ended. The code is None if the program was killed."""
+
+    code: int | None = None
+    error: str = ""
+    warnings: list[str] = field(default_factory=list)
+    # Lines on stderr that were not events, such as those of a crash.
+    stray: list[str] = field(default_factory=list)
+
+    def failure(self) -> str:
+        """Say why the command failed, in the program's words if it had any."""
+        if self.error:
+            return self.error
+        if self.code is None:
+            ending = "was stopped by the system, perhaps for lack of memory"
+        else:
+            ending = f"ended with exit code {self.code}"
+        return "\n".join([f"evacgis {ending}.", *self.stray[:20]])
+
+
+def run(program: Path, arguments: list[str], feedback: QgsProcessingFeedback) -> Outcome:
+    """Run a command to its end, or until the feedback is cancelled."""
+    outcome = Outcome()
+
+    def on_stderr(line: str) -> None:
+        try:
+            event = json.loads(line)
+        except ValueError:
+            event = None
+        if isinstance(event, dict):
+            _relay(event, outcome, feedback)
+        elif line:
+            outcome.stray.append(line)
+
+    arguments = [*arguments, "--progress", "json"]
+    outcome.code = process.run(program, arguments, feedback.pushInfo, on_stderr, feedback)
+    return outcome
+
+
+def _relay(event: dict[str, Any], outcome: Outcome, feedback: QgsProcessingFeedback) -> None:
+    kind, message = event.get("event"), event.get("message", "")
+    if kind == "progress":
+        feedback.setProgress(event["percent"])
+        feedback.setProgressText(_progress_text(event))
+    elif kind == "stage":
+        feedback.setProgressText(message)
+    elif kind == "warning":
+        outcome.warnings.append(message)
+        feedback.pushWarning(message)
+    elif kind == "error":
+        outcome.error = message
+    elif message:
+        feedback.pushInfo(message)
+
+
+def _progress_text(event: dict[str, Any]) -> str:
+    if event.get("upper_bound") is None:
+        state = "looking for a first plan"
+    elif event.get("gap") is None:
+        state = f"best plan {event['upper_bound']:,.1f}, no bound yet"
+    else:
+        state = f"best plan {event['upper_bound']:,.1f}, gap {event['gap']:.1%}"
+    step = f"{event['run']}, round" if event.get("run") else "Round"
+    return f"{step} {event['round']}: {state} ({event['seconds']:.0f} s)"

@@ -1,0 +1,71 @@
+"""Puts the figures of a plan's summary.json into words."""
+
+from __future__ import annotations
+
+import json
+import math
+from pathlib import Path
+from typing import Any, Dict
+
+from qgis.core import QgsProcessingException
+
+from .results import SUMMARY
+
+Summary = Dict[str, Any]
+
+# Less than this of a person or a kit is the solver's rounding.
+TRACE = 0.005
+
+
+def read(folder: Path) -> Summary:
+    """Return the summary of the plan in a folder."""
+    try:
+        return dict(json.loads((folder / SUMMARY).read_text(encoding="utf-8")))
+    except (OSError, ValueError) as error:
+        raise QgsProcessingException(
+            f"{folder} holds no plan ({error}). Choose the folder that has "
+            f"{SUMMARY} in it; a comparison or a range has one for each plan."
+        ) from error
+
+
+def headline(plan: Summary) -> str:
+    """Say in a sentence or two what a plan is, and whom it fails."""
+    shelters = len(plan["open_shelters"])
+    return " ".join(
+        [
+            f"{shelters} {'shelter' if shelters == 1 else 'shelters'} for "
+            f"{count(plan['nominal']['evacuees'])} expected evacuees.",
+            *shortfalls(plan),
+            proof(plan),
+        ]
+    )
+
+
+def shortfalls(plan: Summary) -> list[str]:
+    """List, as sentences, the people whom the plan does not provide for."""
+    worst, people = plan["worst_case"], plan["population"]
+    found = (
+        (people["stranded"], "{} residents can reach no shelter."),
+        (worst["overflow"], "In the worst case {} people are over capacity."),
+        (worst["unmet_kits"], "In the worst case {} relief kits are short."),
+    )
+    return [text.format(count(n)) for n, text in found if n >= TRACE]
+
+
+def proof(plan: Summary) -> str:
+    """Say what is proven. The gap is rounded up, so that "within" stays true."""
+    gap = f"{math.ceil(round(plan['gap'] * 1000, 6)) / 10:g}%"
+    if plan["evaluated"]:
+        return f"Its worst case is proven to within {gap}."
+    return f"Proven within {gap} of the best possible plan."
+
+
+def count(number: float) -> str:
+    """Write a number of people or things; a small shortfall does not become 0."""
+    return f"{number:.2f}" if TRACE <= number < 0.5 else f"{int(number + 0.5):,}"
+
+
+def duration(minutes: float) -> str:
+    """Write a time as "45 min" or "2 h 10 min"."""
+    hours, rest = divmod(int(minutes + 0.5), 60)
+    return f"{hours} h {rest} min" if hours else f"{rest} min"

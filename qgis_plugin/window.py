@@ -1,0 +1,233 @@
+"""The plugin's menu and toolbar, and what it says in QGIS's message bar."""
+
+from __future__ import annotations
+
+import functools
+import html
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import processing
+from qgis.core import (
+    Qgis,
+    QgsApplication,
+    QgsCoordinateReferenceSystem,
+    QgsLayerTreeGroup,
+    QgsProcessingAlgRunnerTask,
+    QgsProcessingContext,
+    QgsProcessingException,
+    QgsProcessingFeedback,
+    QgsProject,
+    QgsReferencedRectangle,
+    QgsSettings,
+)
+from qgis.gui import QgisInterface, QgsMessageBarItem
+from qgis.PyQt import sip
+from qgis.PyQt.QtCore import Qt, QUrl
+from qgis.PyQt.QtGui import QDesktopServices
+from qgis.PyQt.QtWidgets import (
+    QApplication,
+    QFileDialog,
+    QMenu,
+    QMessageBox,
+    QProgressBar,
+    QPushButton,
+)
+
+from . import about, algorithms, printing, results, sample
+
+Level = Qgis.MessageLevel
+
+_PDF_FOLDER = "evacgis/pdf_folder"
+
+
+class Errors(QgsProcessingFeedback):
+    """Feedback that keeps the errors of a run which has no dialog to show them."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.errors: list[str] = []
+
+    def reportError(self, error: str, fatalError: bool = False) -> None:
+        self.errors.append(error)
+
+
+class Window:
+    """Everything that the plugin adds to QGIS's main window."""
+
+    def __init__(self, iface: QgisInterface) -> None:
+        self._iface = iface
+        self._project = QgsProject.instance()
+        self._message: QgsMessageBarItem | None = None
+        self._sample: dict[str, Any] = {}
+        # The sample's task needs its context and feedback to stay alive.
+        self._running: tuple[Any, QgsProcessingContext, Errors] | None = None
+
+        self._menu = QMenu(about.NAME, iface.pluginMenu())
+        self._menu.setIcon(about.icon())
+        self._toolbar = iface.addToolBar(about.NAME)
+        self._toolbar.setObjectName("evacgisToolbar")
+        self._add("Try the sample town", self.run_sample, "sample")
+        self._menu.addSeparator()
+        for algorithm in algorithms.COMMANDS:
+            open_dialog = functools.partial(self.open_dialog, algorithm.NAME)
+            icon = about.NAME if algorithm is algorithms.Plan else ""
+            self._add(f"{algorithm.TITLE}…", open_dialog, icon)
+        self._menu.addSeparator()
+        self._add("Open the report", self.open_report, "report")
+        self._add("Print the plan to PDF…", self.print_plan, "print")
+        iface.pluginMenu().addMenu(self._menu)
+        results.LOADER.loaded.connect(self._show)
+
+    def close(self) -> None:
+        """Take it all away again."""
+        results.LOADER.loaded.disconnect(self._show)
+        if self._running:
+            self._running[2].cancel()
+        self._withdraw()
+        self._iface.pluginMenu().removeAction(self._menu.menuAction())
+        self._menu.deleteLater()
+        self._toolbar.deleteLater()
+
+    def run_sample(self) -> None:
+        """Load the sample's inputs and plan it in the background."""
+        if self._running:
+            return
+        self._sample = sample.load(self._project)
+        context, feedback = QgsProcessingContext(), Errors()
+        context.setProject(self._project)
+        plan = QgsApplication.processingRegistry().algorithmById("evacgis:plan")
+        task = QgsProcessingAlgRunnerTask(plan, self._sample, context, feedback)
+        task.executed.connect(self._sample_ended)
+        self._running = (task, context, feedback)
+        progress = QProgressBar()
+        task.progressChanged.connect(lambda percent: sip.isdeleted(progress) or progress.setValue(int(percent)))
+        item = self._say("Planning the sample town…", Level.Info, {"Cancel": task.cancel})
+        item.layout().addWidget(progress)
+        QgsApplication.taskManager().addTask(task)
+
+    def open_dialog(self, name: str) -> None:
+        """Open an algorithm's dialog, filled in with the plan or sample on the map."""
+        parameters: dict[str, Any] = {}
+        if name == algorithms.Evaluate.NAME:
+            for folder in results.plan_folders(self._project)[:1]:
+                parameters["PLAN"] = str(folder)
+        elif self._project.mapLayer(self._sample.get("ROADS", "")):
+            parameters.update(self._sample)
+        processing.execAlgorithmDialog(f"evacgis:{name}", parameters)
+
+    def open_report(self) -> None:
+        """Open the report of the plan on the map in the browser."""
+        if folder := self._plan_on_map():
+            _open(folder / results.REPORT)
+
+    def print_plan(self, folder: Path | None = None) -> None:
+        """Ask where to save the PDF of a plan, by default the one on the map."""
+        folder = folder or self._plan_on_map()
+        if folder is None:
+            return
+        start = Path(QgsSettings().value(_PDF_FOLDER, str(Path.home())))
+        name, _ = QFileDialog.getSaveFileName(
+            self._iface.mainWindow(),
+            "Print the plan to PDF",
+            str(start / "evacuation-plan.pdf"),
+            "PDF files (*.pdf)",
+        )
+        if name:
+            pdf = Path(name if name.lower().endswith(".pdf") else f"{name}.pdf")
+            QgsSettings().setValue(_PDF_FOLDER, str(pdf.parent))
+            self.export(folder, pdf)
+
+    def export(self, folder: Path, pdf: Path) -> None:
+        """Add the plan's print layout to the project, and write it to a PDF."""
+        QApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
+        try:
+            layout = printing.build(self._project, folder, printing.local_paper())
+            printing.keep(layout)
+            printing.export(layout, pdf, QgsProcessingFeedback())
+        except QgsProcessingException as error:
+            self._say(str(error), Level.Critical, {})
+        else:
+            buttons = {
+                "Open PDF": lambda: _open(pdf),
+                "Edit layout": lambda: sip.isdeleted(layout) or self._iface.openLayoutDesigner(layout),
+            }
+            self._say(f"Saved {pdf.name}.", Level.Success, buttons)
+        finally:
+            QApplication.restoreOverrideCursor()
+
+    def _add(self, text: str, handler: Callable[[], None], icon: str) -> None:
+        """Add an action to the menu and, if it has an icon, to the toolbar."""
+        action = self._menu.addAction(text)
+        action.triggered.connect(lambda: handler())
+        if icon:
+            action.setIcon(about.icon(icon))
+            self._toolbar.addAction(action)
+
+    def _sample_ended(self, succeeded: bool) -> None:
+        if self._running is None:
+            return
+        feedback, self._running = self._running[2], None
+        if not succeeded and feedback.errors:
+            level = Level.Info if feedback.isCanceled() else Level.Critical
+            self._say(feedback.errors[-1], level, {})
+
+    def _plan_on_map(self) -> Path | None:
+        folders = results.plan_folders(self._project)
+        if not folders:
+            advice = "Make one first, or drag plan.qlr from a plan's folder into QGIS."
+            self._say(f"There is no plan on the map. {advice}", Level.Info, {})
+        return folders[0] if folders else None
+
+    def _show(self, result: results.Result, group: QgsLayerTreeGroup) -> None:
+        """Zoom to a result, and offer what comes next."""
+        box = results.extent([node.layer() for node in group.findLayers()])
+        if box is not None:
+            canvas = self._iface.mapCanvas()
+            # A map in degrees is stretched. A projection that the user chose stays.
+            if not self._project.crs().isValid() or self._project.crs().isGeographic():
+                self._project.setCrs(results.local_crs(box))
+            box.scale(1.15)
+            degrees = QgsCoordinateReferenceSystem("EPSG:4326")
+            canvas.setReferencedExtent(QgsReferencedRectangle(box, degrees))
+            canvas.refresh()
+
+        buttons: dict[str, Callable[[], object]] = {}
+        if result.warnings:
+            buttons[f"Warnings ({len(result.warnings)})"] = lambda: self._list(result)
+        if (result.folder / results.REPORT).is_file():
+            buttons["Open report"] = lambda: _open(result.folder / results.REPORT)
+        if (result.folder / results.PLAN_LAYERS).is_file():
+            buttons["Print to PDF…"] = lambda: self.print_plan(result.folder)
+        level = Level.Warning if result.is_warning else Level.Success
+        self._say(result.message, level, buttons)
+
+    def _list(self, result: results.Result) -> None:
+        box = QMessageBox(self._iface.mainWindow())
+        box.setWindowTitle("Warnings from evacgis")
+        box.setTextFormat(Qt.TextFormat.PlainText)
+        box.setText("\n\n".join(result.warnings))
+        box.exec()
+
+    def _say(self, text: str, level: Qgis.MessageLevel, buttons: dict[str, Callable[[], object]]) -> QgsMessageBarItem:
+        """Replace the plugin's last message with one that stays until it is closed."""
+        self._withdraw()
+        bar = self._iface.messageBar()
+        item = bar.createMessage(about.NAME, html.escape(text))
+        for label, handler in buttons.items():
+            button = QPushButton(label)
+            button.clicked.connect(lambda _=False, handler=handler: handler())
+            item.layout().addWidget(button)
+        self._message = bar.pushWidget(item, level, 0)
+        return self._message
+
+    def _withdraw(self) -> None:
+        bar = self._iface.messageBar()
+        if self._message in bar.items():
+            bar.popWidget(self._message)
+        self._message = None
+
+
+def _open(path: Path) -> None:
+    QDesktopServices.openUrl(QUrl.fromLocalFile(str(path)))
