@@ -19,6 +19,8 @@ const (
 	// maxLastShared is the share of a route's last stretch that an alternative
 	// may drive and still relieve it.
 	maxLastShared = 0.5
+	// maxTries ends the search of a far pair, whose ellipse can hold half the map.
+	maxTries = 5000
 )
 
 // diverse returns the shortest route from a node to the root of t and up to
@@ -105,7 +107,7 @@ func (w *search) alternatives(from int32, t tree, limit float64, offer func(prob
 	shortest := w.label(from).left
 	bound, minPlateau := limit*searchMargin, localShare*shortest
 	w.settle(from, -1, shortest, bound, minPlateau)
-	for len(w.open) > 0 {
+	for tries := 0; len(w.open) > 0 && tries < maxTries; tries++ {
 		top := w.open.pop()
 		a := w.net.arcs[top.id]
 		if a.length+w.settle(a.to, top.id, top.key, bound, minPlateau) < minPlateau {

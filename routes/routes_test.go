@@ -172,12 +172,3 @@ func TestAnEndedContextStopsTheWork(t *testing.T) {
 		t.Errorf("got %v and %v", listErr, servesErr)
 	}
 }
-
-func BenchmarkList(b *testing.B) {
-	s := gridStudy(130, 500, 100, 1)
-	opt := usual
-	opt.Nearest = 20
-	for b.Loop() {
-		mustList(b, s, opt)
-	}
-}
