@@ -110,7 +110,7 @@ func ReadPlan(dir string) (*Saved, error) {
 	s := &Saved{path: filepath.Join(dir, savedFile)}
 	data, err := os.ReadFile(s.path)
 	if errors.Is(err, fs.ErrNotExist) {
-		return nil, fault.Inputf("%s holds no saved plan (%s is missing); give --plan a folder that evacgis plan wrote", dir, savedFile)
+		return nil, noPlan(dir)
 	}
 	if err == nil {
 		err = json.Unmarshal(data, &s.plan)
@@ -131,6 +131,18 @@ func ReadPlan(dir string) (*Saved, error) {
 		s.ScenarioPath = filepath.Join(dir, scenarioFile)
 	}
 	return s, nil
+}
+
+// noPlan reports a folder with no plan, naming any plans that lie one level down.
+func noPlan(dir string) error {
+	next := "a folder that evacgis plan wrote"
+	if inside, _ := fs.Glob(os.DirFS(dir), "*/"+savedFile); len(inside) > 0 { // The pattern is valid.
+		for i, file := range inside {
+			inside[i] = filepath.Dir(file)
+		}
+		next = "one of the plans inside it: " + words.List(inside, len(inside))
+	}
+	return fault.Inputf("%s holds no saved plan (%s is missing); give --plan %s", dir, savedFile, next)
 }
 
 // Plan rebuilds the saved plan for an instance on the same roads. Routes from

@@ -19,6 +19,9 @@ type Variant struct {
 	Failure string
 }
 
+// Supplied reports whether the plan has trailers. Without them kits are not counted.
+func (v Variant) Supplied() bool { return v.Plan != nil && v.Plan.Run.Instance.Trailers > 0 }
+
 // Score is the part of a row of comparison.csv or sweep.csv that describes a plan.
 type Score struct {
 	Status           string   `json:"status" alias:""`
@@ -101,8 +104,12 @@ func (g Gain) String() string {
 	case g.Most < gainTol && g.Least > -gainTol:
 		return subject + " makes no difference to the worst-case cost."
 	}
-	return fmt.Sprintf("%s brings no proven gain: the plans found differ by %s, but the bounds overlap and allow anything from none to %s.",
-		subject, words.Percent(max(g.Found, -g.Found)), words.PercentUp(max(g.Most, 0)))
+	found := words.Percent(g.Found) + " less"
+	if g.Found < 0 {
+		found = words.Percent(-g.Found) + " more"
+	}
+	return fmt.Sprintf("%s gave a plan that costs %s in the worst case. No gain is proven, as the bounds overlap: it may be none, or up to %s.",
+		subject, found, words.Percent(max(g.Most, 0)))
 }
 
 // ComparisonRow is a row of comparison.csv. Gains are in percent of the other model's upper bound.
@@ -189,8 +196,8 @@ func nominalLoss(robust, nominal Summary) string {
 	const subject = "Planning for expected numbers alone"
 	switch extra := nominal.LowerBound - robust.UpperBound; {
 	case extra <= gainTol*robust.UpperBound:
-		return fmt.Sprintf("%s brings no proven loss: its worst-case cost is between %s and %s, against at most %s for the plan made for the worst case.",
-			subject, words.Figure(nominal.LowerBound), words.Figure(nominal.UpperBound), words.Figure(robust.UpperBound))
+		return fmt.Sprintf("%s gave a plan that costs at most %s in the worst case, against %s when planning for it. No loss is proven.",
+			subject, words.Figure(nominal.UpperBound), words.Figure(robust.UpperBound))
 	case robust.UpperBound < words.Trace:
 		return fmt.Sprintf("%s would cost at least %s in the worst case, against nothing.", subject, words.Figure(extra))
 	default:

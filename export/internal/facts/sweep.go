@@ -38,12 +38,21 @@ func NewSweep(setting string, variants []Variant) Sweep {
 		}
 	}
 	slices.SortStableFunc(s.Solved, func(a, b Variant) int { return cmp.Compare(a.Value, b.Value) })
-	s.Findings = slices.Concat(s.trend(), s.enough("space for everyone", func(c Case) float64 { return c.Overflow }),
-		s.enough("a kit for everyone", func(c Case) float64 { return c.UnmetKits }))
+	s.Findings = slices.Concat(s.trend(),
+		s.enough("room for everyone", s.Solved, func(c Case) float64 { return c.Overflow }),
+		s.enough("a kit for everyone", s.Supplied(), func(c Case) float64 { return c.UnmetKits }))
+	if n := len(s.Supplied()); n > 0 && n < len(s.Solved) {
+		s.Findings = append(s.Findings, "A plan with no trailers leaves relief out, so its cost counts no kits and cannot be compared with the others.")
+	}
 	if len(failed) > 0 {
 		s.Findings = append(s.Findings, fmt.Sprintf("There is no plan with %s at %s.", setting, words.List(failed, len(failed))))
 	}
 	return s
+}
+
+// Supplied returns the plans that have trailers, by rising value.
+func (s Sweep) Supplied() []Variant {
+	return slices.DeleteFunc(slices.Clone(s.Solved), func(v Variant) bool { return !v.Supplied() })
 }
 
 // Rows returns the rows of sweep.csv.
@@ -69,7 +78,7 @@ func (s Sweep) trend() []string {
 		change("total travel", words.Figure(from.PersonHours), words.Figure(to.PersonHours)) + " person-hours",
 		change("the average trip", words.Minutes(from.TravelMinutes.Mean), words.Minutes(to.TravelMinutes.Mean)),
 	}
-	if max(from.UnmetKits, to.UnmetKits) >= words.Trace {
+	if first.Supplied() && last.Supplied() && max(from.UnmetKits, to.UnmetKits) >= words.Trace {
 		changes = append(changes, change("the shortage of kits", words.Count(from.UnmetKits), words.Count(to.UnmetKits)))
 	}
 	if max(from.Overflow, to.Overflow) >= words.Trace {
@@ -79,15 +88,15 @@ func (s Sweep) trend() []string {
 }
 
 // enough names the values at which a shortfall is gone, if some value has one.
-func (s Sweep) enough(what string, shortfall func(Case) float64) []string {
+func (s Sweep) enough(what string, variants []Variant, shortfall func(Case) float64) []string {
 	var good []string
-	for _, v := range s.Solved {
+	for _, v := range variants {
 		if shortfall(v.Plan.Summary.WorstCase) < words.Trace {
 			good = append(good, v.Label)
 		}
 	}
 	switch len(good) {
-	case len(s.Solved):
+	case len(variants):
 		return nil
 	case 0:
 		return []string{fmt.Sprintf("None of the plans has %s in its worst case.", what)}

@@ -51,13 +51,18 @@ func (p *Plan) bottlenecks() []Bottleneck {
 	return list
 }
 
-// locate names an arc's street, and says which way it runs and what it meets.
+// locate names an arc's street, and says which way it runs and into which shelter or street.
 func (p *Plan) locate(a int) (street, where string) {
 	study := p.Run.Study
 	arc := study.Arcs[a]
 	road := study.Roads[arc.Road]
-	street = cmp.Or(road.Name, roadName("", road.Class)+" (arc "+strconv.Itoa(a)+")")
+	street = roadName(road.Name, road.Class)
 	where = compass(geo.Bearing(study.Nodes[arc.From], study.Nodes[arc.To])) + "bound"
+	for row, s := range p.Shelters {
+		if s.Open && study.Shelters[row].Node == arc.To {
+			return street, where + " into " + s.Label
+		}
+	}
 	for _, node := range []int32{arc.To, arc.From} {
 		for _, other := range study.Arcs {
 			if other.From != node && other.To != node {
@@ -68,7 +73,7 @@ func (p *Plan) locate(a int) (street, where string) {
 			}
 		}
 	}
-	return street, where
+	return street, where + ", arc " + strconv.Itoa(a)
 }
 
 // outcome returns the totals of one scenario; trip gives a route's people and minutes in it.

@@ -78,7 +78,7 @@ func trailers(rows []facts.Trailer) qgis.Layer {
 
 func origins(rows []facts.Origin) qgis.Layer {
 	size := scaled("evacuees_nominal", largest(rows, func(o facts.Origin) float64 { return o.Nominal }), 1, palette.DotMM(len(rows)))
-	return qgis.Layer{
+	l := qgis.Layer{
 		Table: table.Of("origins", table.Point, rows), Title: "Where people start", Order: `-"evacuees_nominal"`,
 		Rules: []qgis.Rule{{
 			Label: "In the colour of their shelter", Filter: fmt.Sprintf(`"status" <> '%s'`, facts.Stranded),
@@ -88,6 +88,10 @@ func origins(rows []facts.Origin) qgis.Layer {
 		Labels: obstacle,
 		Tip:    []string{"origin_id", "status", "population", "evacuees_nominal", "evacuees_worst", "shelter_name"},
 	}
+	if slices.ContainsFunc(rows, func(o facts.Origin) bool { return o.Status == facts.Stranded }) {
+		l.Rules = append(l.Rules, qgis.Rule{Label: "Cut off", Filter: fmt.Sprintf(`"status" = '%s'`, facts.Stranded), Symbol: alert})
+	}
+	return l
 }
 
 func arcs(rows []facts.Arc) qgis.Layer {

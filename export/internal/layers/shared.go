@@ -25,14 +25,17 @@ func credit(study *graph.Study, layers []qgis.Layer) []qgis.Layer {
 	return layers
 }
 
+// alert is the symbol of people who are cut off.
+var alert = []qgis.Part{
+	qgis.Marker("equilateral_triangle", 7.4, palette.Alert, palette.AlertHalo, 0.6),
+	qgis.Glyph("!", "'!'", 3.4, palette.White).With("offset", "0,-0.6"),
+}
+
 func stranded(leftOut []facts.Omission) qgis.Layer {
 	rows := facts.StrandedOf(leftOut)
 	return qgis.Layer{
 		Table: table.Of("stranded", table.Point, rows), Title: "Cut off: no road to a shelter", Hidden: len(rows) == 0,
-		Rules: only(
-			qgis.Marker("equilateral_triangle", 7.4, palette.Alert, palette.AlertHalo, 0.6),
-			qgis.Glyph("!", "'!'", 3.4, palette.White).With("offset", "0,-0.6"),
-		),
+		Rules:  only(alert...),
 		Labels: &qgis.Labels{Expression: `format_number("population", 0) || ' cut off'`, Points: 8, Colour: palette.Alert, Bold: true, Priority: 9},
 		Tip:    []string{"row_id", "reason", "population", "would_need_shelter"},
 	}

@@ -22,7 +22,7 @@ const (
 	Trailer    = "#f5b82e"
 	Zone       = "#e69f00"
 	ZoneEdge   = "#d8c08e"
-Shipment = "#8a5a00"
+	Shipment   = "#8a5a00"
 	Closure    = "#6f6591"
 	ClosedRoad = "#3a3f47"
 )

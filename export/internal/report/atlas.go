@@ -30,6 +30,7 @@ type atlas struct {
 	// they deserve bytes and labels.
 	streets []street
 	arcs    map[int32]*facts.Arc
+	sites   []site
 }
 
 type street struct {
@@ -39,7 +40,7 @@ type street struct {
 }
 
 func newAtlas(p *facts.Plan) *atlas {
-	a := &atlas{Plan: p, arcs: map[int32]*facts.Arc{}}
+	a := &atlas{Plan: p, arcs: map[int32]*facts.Arc{}, sites: sites(p)}
 	for i, s := range p.Streets {
 		a.streets = append(a.streets, street{&p.Streets[i], s.Geometry.Bound(), planar.Length(s.Geometry)})
 	}
@@ -77,7 +78,7 @@ func (a *atlas) whole() orb.Bound {
 // backdrop draws water, the hazard and the streets. It returns the legend's entries for the hazard.
 func (a *atlas) backdrop(m *svg.Map, bytes int) []svg.Key {
 	m.Areas(a.Water.Areas, svg.Paint{Fill: palette.Water})
-	m.Lines(a.Water.Lines, svg.Paint{Stroke: palette.WaterEdge, Width: 1}, 0, bytes/8)
+	m.Lines(a.Water.Lines, svg.Paint{Stroke: palette.WaterEdge, Width: 0.7}, 0, bytes/8)
 	var keys []svg.Key
 	zone := svg.Paint{Fill: palette.Zone, Opacity: palette.ZoneOpacity, Stroke: palette.ZoneEdge, Width: 0.8}
 	if m.Areas(a.Zone.Areas, zone) {

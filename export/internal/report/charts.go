@@ -126,31 +126,35 @@ func sweepChart(s facts.Sweep) *svg.Canvas {
 	type panel struct {
 		title string
 		value func(facts.Summary) float64
+		// kits marks a figure that a plan with no trailers lacks.
+		kits bool
 	}
 	panels := []panel{
-		{"Worst-case cost (dashed: proven floor)", func(s facts.Summary) float64 { return s.UpperBound }},
-		{"Average trip in the worst case, minutes", func(s facts.Summary) float64 { return s.WorstCase.TravelMinutes.Mean }},
-		{"People over capacity in the worst case", func(s facts.Summary) float64 { return s.WorstCase.Overflow }},
-		{"Kits short in the worst case", func(s facts.Summary) float64 { return s.WorstCase.UnmetKits }},
-		{"Clearance time in the worst case, hours", func(s facts.Summary) float64 { return s.WorstCase.Clearance.Hours }},
+		{"Worst-case cost (dashed: proven floor)", func(s facts.Summary) float64 { return s.UpperBound }, false},
+		{"Average trip in the worst case, minutes", func(s facts.Summary) float64 { return s.WorstCase.TravelMinutes.Mean }, false},
+		{"People over capacity in the worst case", func(s facts.Summary) float64 { return s.WorstCase.Overflow }, false},
+		{"Kits short in the worst case", func(s facts.Summary) float64 { return s.WorstCase.UnmetKits }, true},
+		{"Clearance time in the worst case, hours", func(s facts.Summary) float64 { return s.WorstCase.Clearance.Hours }, false},
 	}
 	const width, height, gutter = 340, 195, 20
 	x := sweepAxis(s)
-	curve := func(value func(facts.Summary) float64) (points []orb.Point, most float64) {
+	curve := func(value func(facts.Summary) float64, kits bool) (points []orb.Point, most float64) {
 		for i, v := range s.Solved {
-			points, most = append(points, orb.Point{x.Ticks[i].Value, value(v.Plan.Summary)}), max(most, value(v.Plan.Summary))
+			if y := value(v.Plan.Summary); !kits || v.Supplied() {
+				points, most = append(points, orb.Point{x.Ticks[i].Value, y}), max(most, y)
+			}
 		}
 		return points, most
 	}
 	out, drawn := &svg.Canvas{W: pageWidth}, 0
 	for n, p := range panels {
-		points, most := curve(p.value)
+		points, most := curve(p.value, p.kits)
 		if n > 0 && most < words.Trace || drawn == 4 {
 			continue
 		}
 		c := svg.NewChart(width, height, x, svg.Covering(p.title, 0, 0, most))
 		if n == 0 {
-			floor, _ := curve(func(s facts.Summary) float64 { return s.LowerBound })
+			floor, _ := curve(func(s facts.Summary) float64 { return s.LowerBound }, false)
 			c.Curve(floor, lowerPaint, 0)
 		}
 		c.Curve(points, upperPaint, 3.5)
@@ -170,12 +174,15 @@ func sweepAxis(s facts.Sweep) svg.Axis {
 		closest = min(closest, v.Value-s.Solved[i].Value)
 	}
 	even := closest < crowded*span && span > 1.01*closest*float64(len(s.Solved)-1)
-	x := svg.Axis{Title: s.Setting}
+	x := svg.Axis{Title: "Value of “" + s.Setting + "”"}
 	for i, v := range s.Solved {
 		x.Ticks = append(x.Ticks, svg.Tick{Value: v.Value, Label: v.Label})
 		if even {
-			x.Ticks[i].Value, x.Title, span = float64(i), s.Setting+" (not to scale)", float64(i)
+			x.Ticks[i].Value, span = float64(i), float64(i)
 		}
+	}
+	if even {
+		x.Title += " (not to scale)"
 	}
 	pad := span / 25
 	if span == 0 {

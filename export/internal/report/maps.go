@@ -13,12 +13,16 @@ import (
 	"evacgis/internal/words"
 )
 
-// longestLabel is the number of characters of a name that a map shows.
-const longestLabel = 42
+const (
+	// longestLabel is the number of characters of a name that a map shows.
+	longestLabel = 42
+	// With more symbols than these, their labels would hide the map.
+	labelledAlerts, labelledShelters = 8, 24
+	alertSize                        = 8.5
+)
 
 // overview draws who goes where, where the trailers park and who is cut off.
 func (a *atlas) overview(maxHeight float64) template.HTML {
-	const alertSize, labelledAlerts, labelledShelters = 8.5, 8, 24
 	m := svg.NewMap(a.whole(), pageWidth, min(300, maxHeight), maxHeight)
 	hazardKeys := a.backdrop(m, overviewBytes)
 	unusedKeys := a.drawUnused(m)
@@ -29,21 +33,11 @@ func (a *atlas) overview(maxHeight float64) template.HTML {
 		m.Take(svg.Around(m.At(*o.Geometry), 2*alertSize, 2*alertSize))
 	}
 	badges := seatShelters(m, a.Open, 6.3, min(max(38/math.Sqrt(float64(len(a.Open))), 8), 13))
-	tags := make([]tag, len(a.Trailers))
-	for n, t := range a.Trailers {
-		tags[n] = tag{code: trailerCode(n), fill: palette.Trailer}.seat(m, t.Geometry, 0)
-	}
+	hosted, apart := a.seatTrailers(m, badges)
 	drawShelters(m, badges, "Shelter (larger: more people)")
-	drawTags(m, tags, "Trailer site")
-	for _, o := range stranded {
-		drawAlert(&m.Canvas, m.At(*o.Geometry), alertSize)
-		if len(stranded) <= labelledAlerts {
-			m.Label(m.At(*o.Geometry), alertSize, words.Count(o.Population)+"\u00a0cut\u00a0off", svg.Font{Size: 9.5, Bold: true, Colour: palette.Alert, Halo: true})
-		}
-	}
-	if len(stranded) > 0 {
-		m.Explain(svg.Key{Label: "People cut off", Draw: func(c *svg.Canvas, at orb.Point) { drawAlert(c, at, 6.5) }})
-	}
+	drawTags(m, hosted, "Trailers at it")
+	drawTags(m, apart, "Trailer site")
+	drawStranded(m, stranded)
 	for _, b := range badges {
 		if b.Name != "" && len(badges) <= labelledShelters {
 			m.Label(b.at, b.reach(), words.Shorten(b.Label, longestLabel), svg.Font{Size: 9.5, Bold: true, Halo: true})
@@ -57,6 +51,37 @@ func (a *atlas) overview(maxHeight float64) template.HTML {
 	}})
 	m.Explain(append(unusedKeys, hazardKeys...)...)
 	return a.finish(m, "Map of the open shelters, the trailer sites and the routes to them")
+}
+
+func drawStranded(m *svg.Map, stranded []facts.Omission) {
+	for _, o := range stranded {
+		drawAlert(&m.Canvas, m.At(*o.Geometry), alertSize)
+		if len(stranded) <= labelledAlerts {
+			m.Label(m.At(*o.Geometry), alertSize, words.Count(o.Population)+"\u00a0cut\u00a0off", svg.Font{Size: 9.5, Bold: true, Colour: palette.Alert, Halo: true})
+		}
+	}
+	if len(stranded) > 0 {
+		m.Explain(svg.Key{Label: "People cut off", Draw: func(c *svg.Canvas, at orb.Point) { drawAlert(c, at, 6.5) }})
+	}
+}
+
+// seatTrailers puts the number of trailers on the rim of a shelter that has
+// them, and finds places for the codes of the other sites.
+func (a *atlas) seatTrailers(m *svg.Map, badges []badge) (hosted, apart []tag) {
+	for _, s := range a.sites {
+		if s.Host != nil {
+			b := badges[s.Host.Number-1]
+			t := tag{strconv.Itoa(s.Trailers), palette.Trailer, orb.Point{b.at[0] - 0.72*b.radius - 4, b.at[1] + 0.72*b.radius + 3}}
+			m.Take(svg.Around(t.at, t.width(), tagHeight))
+			hosted = append(hosted, t)
+		}
+	}
+	for _, s := range a.sites {
+		if s.Host == nil {
+			apart = append(apart, tag{code: s.Code, fill: palette.Trailer}.seat(m, s.Geometry, 0))
+		}
+	}
+	return hosted, apart
 }
 
 // drawUnused draws the candidates that stay closed, and returns their key if any is in view.

@@ -6,6 +6,7 @@ import (
 	"maps"
 	"math"
 	"slices"
+	"strconv"
 
 	"evacgis/export/internal/facts"
 	"evacgis/internal/words"
@@ -14,7 +15,7 @@ import (
 
 // Limits that keep the first page to one page, and a county's report to a few megabytes.
 const (
-	frontShelters, frontTrailers, frontShortfalls = 42, 20, 4
+	frontShelters, frontTrailers, frontShortfalls = 42, 15, 4
 	listedRoutes, namedOmissions                  = 2500, 8
 )
 
@@ -39,10 +40,11 @@ type planPage struct {
 
 // front is the first page.
 type front struct {
-	Map        template.HTML
-	Shelters   []*facts.Shelter
-	Trailers   []facts.Trailer
-	Shortfalls []facts.Shortfall
+	Map      template.HTML
+	Shelters []*facts.Shelter
+	// Hosted holds the trailer sites at open shelters, and Trailers the others.
+	Hosted, Trailers []site
+	Shortfalls       []facts.Shortfall
 	// The numbers of each that are left for later pages.
 	MoreShelters, MoreTrailers, MoreShortfalls int
 	Columns                                    int
@@ -65,6 +67,9 @@ type area struct {
 
 type site struct {
 	facts.Trailer
+	// Host is the open shelter at the site. A site with none has a Code for the map.
+	Host       *facts.Shelter
+	Code       string
 	Deliveries []delivery
 }
 
@@ -100,7 +105,7 @@ func newPlanPage(p *facts.Plan) planPage {
 		Frame: newFrame(kind, p), Plan: p, Summary: p.Summary, Instance: p.Run.Instance,
 		Front: newFront(a), Traffic: a.traffic(), Clearance: clearanceChart(p.Summary),
 		Bounds: convergenceChart(p.Run.Result), Spread: sampleChart(p.Run.Samples, p.Summary),
-		Capacity: new(0.0), Sites: sites(p), Omissions: groupOmissions(p.LeftOut), Abridged: len(p.Routes) > listedRoutes,
+		Capacity: new(0.0), Sites: a.sites, Omissions: groupOmissions(p.LeftOut), Abridged: len(p.Routes) > listedRoutes,
 	}
 	routes := make([][]facts.Route, len(p.Open))
 	for _, r := range p.Routes {
@@ -138,6 +143,15 @@ func (p planPage) OverAtPeak() bool { return slices.ContainsFunc(p.Plan.Open, ov
 
 func overAtPeak(s *facts.Shelter) bool { return s.Capacity != nil && s.Peak-*s.Capacity >= words.Trace }
 
+// SlowerClearance is the longest possible clearance time, or 0 if that is about the worst case's.
+func (p planPage) SlowerClearance() float64 {
+	const notable = 1.05
+	if p.Peak.Clearance.Hours < notable*p.WorstCase.Clearance.Hours {
+		return 0
+	}
+	return p.Peak.Clearance.Hours
+}
+
 // Pallets is the number on all trailers.
 func (p planPage) Pallets() int { return p.Instance.Trailers * p.Instance.PalletsPerTrailer }
 
@@ -162,17 +176,31 @@ func (p planPage) Choked() bool {
 func newFront(a *atlas) front {
 	const (
 		room, line, charsPerLine = 660, 17.5, 112
-		shortMap, tallMap        = 300, 540
+		// narrowName is the most characters that fit on a line of one of three columns.
+		narrowName        = 22
+		shortMap, tallMap = 300, 540
 	)
 	f := front{Columns: 2}
 	f.Shelters, f.MoreShelters = head(a.Open, frontShelters)
-	f.Trailers, f.MoreTrailers = head(a.Trailers, frontTrailers)
+	for _, s := range a.sites {
+		if s.Host != nil {
+			f.Hosted = append(f.Hosted, s)
+		} else {
+			f.Trailers = append(f.Trailers, s)
+		}
+	}
+	f.Trailers, f.MoreTrailers = head(f.Trailers, frontTrailers)
 	f.Shortfalls, f.MoreShortfalls = head(a.Shortfalls, frontShortfalls)
 	if len(f.Shelters) > 12 {
 		f.Columns = 3
 	}
-	lines := math.Ceil(float64(len(f.Shelters)) / float64(f.Columns))
-	chars := 0
+	lines := 0.0
+	for _, s := range f.Shelters {
+		if lines += 1 / float64(f.Columns); f.Columns == 3 && len(s.Label) > narrowName {
+			lines += 0.5 / float64(f.Columns)
+		}
+	}
+	chars := 8 * len(f.Hosted)
 	for _, t := range f.Trailers {
 		chars += len(t.Label) + 12
 	}
@@ -237,12 +265,19 @@ func (a *atlas) approach(routes []facts.Route) string {
 
 func sites(p *facts.Plan) []site {
 	list := make([]site, len(p.Trailers))
+	open := map[string]*facts.Shelter{}
+	for _, s := range p.Open {
+		open[s.ID] = s
+	}
+	coded := 0
 	for n, t := range p.Trailers {
-		list[n].Trailer = t
+		if list[n] = (site{Trailer: t, Host: open[t.AtShelter]}); list[n].Host == nil {
+			coded++
+			list[n].Code = "T" + strconv.Itoa(coded)
+		}
 		for _, shipment := range p.Shipments {
 			if shipment.SiteID == t.ID {
-				to := slices.IndexFunc(p.Open, func(s *facts.Shelter) bool { return s.ID == shipment.ShelterID })
-				list[n].Deliveries = append(list[n].Deliveries, delivery{shipment, p.Open[to]})
+				list[n].Deliveries = append(list[n].Deliveries, delivery{shipment, open[shipment.ShelterID]})
 			}
 		}
 	}

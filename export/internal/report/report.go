@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"html/template"
 	"io"
+	"math"
 	"regexp"
 	"slices"
 	"strconv"
@@ -34,9 +35,9 @@ var pages = sync.OnceValue(func() *template.Template {
 		"deficit":        func(x float64) bool { return x <= -words.Trace },
 		"shorten":        func(name string) string { return words.Shorten(name, longestLabel) },
 		"next":           func(n int) int { return n + 1 },
+		"rough":          rough,
 		"flags":          flags,
 		"overAtPeak":     overAtPeak,
-		"trailerCode":    trailerCode,
 		"bottleneckCode": bottleneckCode,
 		"level":          palette.LevelOf,
 		"textOn":         palette.TextOn,
@@ -59,6 +60,14 @@ var flagName = regexp.MustCompile(`--[a-z][a-z-]*`)
 // flags escapes a sentence, and keeps each flag that it names on one line.
 func flags(sentence string) template.HTML {
 	return template.HTML(flagName.ReplaceAllString(template.HTMLEscapeString(sentence), `<code>$0</code>`)) //nolint:gosec // It is escaped.
+}
+
+// rough writes a figure that needs no more than a decimal.
+func rough(x float64) string {
+	if x < 10 {
+		return words.Figure(math.Round(10*x) / 10)
+	}
+	return words.Count(x)
 }
 
 func picture(c *svg.Canvas, description string) template.HTML {
@@ -111,7 +120,7 @@ func Comparison(w io.Writer, c facts.Comparison) error {
 
 // Sweep writes the report on the values of one setting.
 func Sweep(w io.Writer, s facts.Sweep) error {
-	page := newSeriesPage("The effect of the setting "+s.Setting, s.Variants, s.Setting)
+	page := newSeriesPage("The effect of the setting “"+s.Setting+"”", s.Variants, s.Setting)
 	page.Setting, page.Findings, page.Chart = s.Setting, s.Findings, picture(sweepChart(s), "Chart of the plans against "+s.Setting)
 	for _, setting := range s.Solved[0].Plan.Run.Settings {
 		if setting.Name == s.Setting {

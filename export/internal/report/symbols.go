@@ -13,12 +13,12 @@ import (
 )
 
 const (
-	tagHeight = 12
+	tagHeight = 10.5
 	// ringWidth is how far the ring of a shelter that is over capacity stands out.
 	ringWidth = 3.4
 )
 
-var tagFont = svg.Font{Size: 8.5, Bold: true, Anchor: svg.Middle}
+var tagFont = svg.Font{Size: 8, Bold: true, Anchor: svg.Middle}
 
 // badge is a shelter's symbol with the place found for it.
 type badge struct {
@@ -86,7 +86,7 @@ type tag struct {
 	at         orb.Point
 }
 
-func (t tag) width() float64 { return max(tagFont.Width(t.code)+5, tagHeight) }
+func (t tag) width() float64 { return max(tagFont.Width(t.code)+4, tagHeight) }
 
 // seat finds a place for the tag, at least the given distance from its point.
 func (t tag) seat(m *svg.Map, p orb.Point, least float64) tag {
@@ -116,5 +116,4 @@ func drawAlert(c *svg.Canvas, at orb.Point, size float64) {
 	c.Text(orb.Point{at[0], at[1] + size/8}, "!", svg.Font{Size: 1.2 * size, Bold: true, Anchor: svg.Middle, Colour: palette.White})
 }
 
-func trailerCode(n int) string    { return "T" + strconv.Itoa(n+1) }
 func bottleneckCode(n int) string { return "B" + strconv.Itoa(n+1) }
