@@ -16,7 +16,7 @@ import (
 // does not call Instance.Routes.
 func Evaluate(ctx context.Context, in *problem.Instance, plan problem.Plan, opt Options) (*problem.Result, error) {
 	// A narrower bracket than was asked for is worth this much work, about a second.
-	const extra, slice = 10, 100_000_000
+	const extra, slice = 3, 100_000_000
 	if err := prepare(ctx, in); err != nil {
 		return nil, err
 	}
@@ -40,7 +40,7 @@ func Evaluate(ctx context.Context, in *problem.Instance, plan problem.Plan, opt 
 			if round >= extra {
 				done = within(opt.Gap)
 			}
-			more, err := prover.Narrow(ctx, slice, done)
+			more, err := prover.Narrow(ctx, slice*max(1, round-extra), done)
 			if tell(); err != nil || !more || done(prover.Bracket()) {
 				return err
 			}

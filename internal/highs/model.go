@@ -43,7 +43,8 @@ type vector struct {
 	entries      []Entry
 }
 
-// New returns an empty, silent, single-threaded model. Close frees it.
+// New returns an empty, silent, single-threaded model with no presolve.
+// Close frees it.
 func New() (*Model, error) {
 	c := library.Load()
 	if c == nil {
@@ -52,6 +53,9 @@ func New() (*Model, error) {
 	m := &Model{c: c, h: c.create(), bounds: map[int32][2]float64{}}
 	m.SetOption("output_flag", false)
 	m.SetOption("threads", 1)
+	// HiGHS 1.15.1's presolve has returned a wrong optimum, with a dual bound to
+	// match, on a small MIP of this kind. Bounds rest on these solves.
+	m.SetOption("presolve", "off")
 	m.watchInterrupts()
 	return m, nil
 }

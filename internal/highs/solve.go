@@ -83,7 +83,7 @@ func (m *Model) watchInterrupts() {
 
 // Solve optimises the model until it is done or ctx ends. HiGHS does not look
 // for interrupts in every phase, so a caller with a hard deadline should not
-// wait for it. A solve that fails is tried afresh, then without presolve; if it
+// wait for it. A solve that fails is tried afresh, then by the primal simplex; if it
 // still fails, the model is saved and the error says where.
 func (m *Model) Solve(ctx context.Context) (Solution, error) {
 	m.flush()
@@ -126,7 +126,8 @@ func (m *Model) prepareRetry(attempt int, code int32) {
 	switch attempt {
 	case 0:
 	case 1:
-		m.SetOption("presolve", "off")
+		const primal = 4
+		m.SetOption("simplex_strategy", primal)
 	default:
 		m.err = fmt.Errorf("it ended with model status %d", code)
 	}

@@ -114,7 +114,6 @@ func New(t *cost.Table, opt Options) (*Master, error) {
 	if err != nil {
 		return nil, err
 	}
-	lp.SetOption("presolve", "off")
 	lp.SetOption("simplex_dual_edge_weight_strategy", int(Tune("EDGE", devex)))
 	lp.SetOption("simplex_strategy", int(Tune("STRAT", 1)))
 	lp.SetOption("simplex_scale_strategy", int(Tune("SCALE", 2)))

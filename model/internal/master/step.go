@@ -68,7 +68,7 @@ func (m *Master) Step(ctx context.Context, cutoff, tol float64, effort Effort) (
 	t0 = time.Now()
 	defer func() { m.Stats.Rest += time.Since(t0).Seconds() }()
 	m.Stats.LPWork += (solution.Iterations+30)*(8*m.lp.Rows()+4*m.lp.Cols()) + 100_000
-	m.Work += (solution.Iterations+30)*(8*m.lp.Rows()+4*m.lp.Cols()) + 100_000
+	m.Work += (solution.Iterations+30)*(12*m.lp.Rows()+6*m.lp.Cols()) + 100_000
 	m.Stats.Iterations += solution.Iterations
 	switch {
 	case err != nil:

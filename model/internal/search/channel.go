@@ -20,6 +20,8 @@ type message struct {
 	sent   int
 	proven *Proven
 	open   []float64
+	// regret, if set, says how far each shelter is from being worth opening.
+	regret []float64
 }
 
 // end is one goroutine's side of the channel.

@@ -18,7 +18,8 @@ const (
 	// upper bound, and relaxShare the part left unmended in the relaxation.
 	proofShare, relaxShare = 0.1, 0.05
 	// firstProof is the work first spent on narrowing a plan's bracket.
-	firstProof = 100_000_000
+	// roughProof is that for a plan that is soon to be bettered.
+	firstProof, roughProof = 50_000_000, 3_000_000
 )
 
 // Proven is a plan with a bracket on its worst case.
@@ -101,28 +102,30 @@ func (j *judge) narrow(ctx context.Context, tr *trial, work int, done func(worst
 // park completes and improves a plan's trailers for its routes, against the
 // given scenarios and those that turn out worse.
 func (j *judge) park(plan problem.Plan, scenarios []cost.Scenario) problem.Plan {
-	const rounds, mostKnown, mostNew = 5, 8, 3
+	const rounds, mostKnown, mostNew = 6, 8, 2
 	if !j.t.Relief() {
 		return plan
 	}
 	scenarios = slices.Clone(scenarios[:min(len(scenarios), mostKnown)])
 	var cases []supply.Case
-	known := math.Inf(-1)
 	for range rounds {
 		a := worst.New(j.t, worst.PointOf(j.t.Instance, plan))
-		found := a.Find(scenarios, true)
-		if j.work += a.Work; found[0].Cost <= known*(1+relaxShare*j.gap) {
-			break
+		for _, found := range [][]worst.Found{a.Find(scenarios, true), a.FindHedged(scenarios)} {
+			for _, f := range found[:min(len(found), mostNew)] {
+				if !slices.ContainsFunc(scenarios, func(s cost.Scenario) bool { return slices.Equal(s, f.Scenario) }) {
+					scenarios = append(scenarios, f.Scenario)
+				}
+			}
 		}
-		for _, f := range found[:min(len(found), mostNew)] {
-			scenarios = append(scenarios, f.Scenario)
-		}
+		j.work += a.Work
 		for _, s := range scenarios[len(cases):] {
 			cases = append(cases, a.Case(s, plan.Open))
 		}
 		placed := supply.Place(j.t.Instance, plan.Open, cases, plan.Trailers)
-		plan.Trailers, known = placed.Trailers, placed.Cost
-		j.work += placed.Work
+		if j.work += placed.Work; slices.Equal(plan.Trailers, placed.Trailers) {
+			break
+		}
+		plan.Trailers = placed.Trailers
 	}
 	return plan
 }

@@ -43,7 +43,7 @@ func (t *tree) relaxRoughly(ctx context.Context, n *node) (dual.Proof, error) {
 		t.rough.Adapt()
 		if root && k >= 4 && k%2 == 0 {
 			t.rough.Provoke(4 / float64(k+6))
-			t.link.send(message{open: p.Open})
+			t.link.send(message{open: p.Open, regret: unwanted(p)})
 		}
 		if err := t.sync(ctx); err != nil {
 			return best, err
@@ -66,6 +66,16 @@ func (t *tree) relaxRoughly(ctx context.Context, n *node) (dual.Proof, error) {
 		}
 	}
 	return best, nil
+}
+
+func unwanted(p dual.Proof) []float64 {
+	regret := slices.Clone(p.Regret)
+	for j, chosen := range p.Chosen {
+		if chosen {
+			regret[j] = 0
+		}
+	}
+	return regret
 }
 
 func indicator(on bool) float64 {

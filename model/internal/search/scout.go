@@ -1,6 +1,7 @@
 package search
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -29,6 +30,9 @@ type scout struct {
 
 	// hints holds the relaxation's latest solutions, newest last.
 	hints     [][]float64
+	fresh     bool
+	regret    []float64
+	round     int
 	seen      map[string]bool
 	leastCost float64
 	leastOpen []bool
@@ -42,10 +46,15 @@ func (s *scout) tick() {
 
 func (s *scout) run(ctx context.Context) error {
 	s.rng, s.seen, s.leastCost = rand.New(rand.NewPCG(1, 2)), map[string]bool{}, math.Inf(1)
-	open := s.sketch.open
-	for idle := 0; ctx.Err() == nil; idle++ {
+	s.leastOpen = cost.Marks(s.best.Plan.Open, len(s.t.Shelters))
+	// The first hint comes soon, and saves most of the first descent.
+	for s.listen(); len(s.hints) == 0 && ctx.Err() == nil; s.listen() {
+		s.work += leastLag / 4
+		s.tick()
+	}
+	for idle := 0; ctx.Err() == nil; idle, s.round = idle+1, s.round+1 {
 		upper, began := s.upper(), s.work
-		if err := s.explore(ctx, open); err != nil {
+		if err := s.explore(ctx, s.next()); err != nil {
 			return err
 		}
 		if err := s.tighten(ctx, s.work-began); err != nil {
@@ -57,27 +66,45 @@ func (s *scout) run(ctx context.Context) error {
 		// The longer nothing is found, the longer it rests, to leave the core free.
 		s.work += (s.work - began + leastLag/10) * idle / 20
 		s.tick()
-		open = s.next()
+		s.listen()
 	}
 	return nil
 }
 
-// next returns the set to start from: one near the relaxation, or the best shaken.
-func (s *scout) next() []bool {
+func (s *scout) listen() {
 	const mostHints = 8
-	fresh := false
 	for _, m := range s.link.receive() {
 		if m.proven != nil {
 			s.adopt(*m.proven)
-		} else {
-			s.hints, fresh = append(s.hints[max(len(s.hints)-mostHints, 0):], m.open), true
+			continue
+		}
+		s.hints, s.fresh = append(s.hints[max(len(s.hints)-mostHints, 0):], m.open), true
+		if m.regret != nil {
+			s.regret = m.regret
 		}
 	}
+}
+
+// candidates returns the shelters to try opening. In two rounds out of three,
+// those are only the ones that the Lagrangian bound likes best.
+func (s *scout) candidates() []int {
+	order := s.rng.Perm(len(s.t.Shelters))
+	if s.regret == nil || s.round%3 == 2 {
+		return order
+	}
+	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(s.regret[a], s.regret[b]) })
+	return order[:min(len(order), 2*s.t.Open+8)]
+}
+
+// next returns the set to start from: one near the relaxation, or the best shaken.
+func (s *scout) next() []bool {
+	fresh := s.fresh
+	s.fresh = false
 	var open []bool
 	switch draw := s.rng.IntN(4); {
-	case fresh && draw > 0:
+	case fresh && (draw > 1 || s.round == 0):
 		open = rounded(s.t, s.hints[len(s.hints)-1], 0.1, s.rng)
-	case len(s.hints) > 0 && draw > 1:
+	case draw > 2:
 		open = rounded(s.t, s.hints[s.rng.IntN(len(s.hints))], 0.8, s.rng)
 	case draw%2 == 0:
 		open = shake(s.t, s.leastOpen, s.rng)
@@ -92,7 +119,7 @@ func (s *scout) next() []bool {
 
 func (s *scout) explore(ctx context.Context, open []bool) error {
 	s.sketch.reset(open)
-	s.sketch.descend(s.rng, func() bool {
+	s.sketch.descend(s.candidates(), func() bool {
 		s.tick()
 		return ctx.Err() == nil
 	})
@@ -101,12 +128,13 @@ func (s *scout) explore(ctx context.Context, open []bool) error {
 	if value < s.leastCost {
 		s.leastCost, s.leastOpen = value, slices.Clone(s.sketch.open)
 	}
-	if s.seen[key] || value > s.leastCost*(1+promising) {
+	// The further sketches are from the truth, the more of them deserve a look.
+	if s.seen[key] || value > s.leastCost+max(promising*s.leastCost, (s.best.Worst.Cost-s.leastCost)/4) {
 		return nil
 	}
 	s.seen[key] = true
 	plan := s.park(s.sketch.plan(), s.scenarios)
-	tr, err := s.try(ctx, plan, 0)
+	tr, err := s.try(ctx, plan, roughProof)
 	if err != nil || s.t.Routing == problem.URC {
 		return err
 	}
@@ -163,9 +191,7 @@ func (s *scout) polish(ctx context.Context, plan problem.Plan, hedge bool) (*tri
 		if !ok {
 			return nil, nil
 		}
-		if parked == nil {
-			solved.Trailers = plan.Trailers
-		}
+		solved.Trailers = plan.Trailers
 		if plan = s.park(solved, m.Scenarios()); !s.t.Relief() || slices.Equal(parked, plan.Trailers) {
 			break
 		}

@@ -36,7 +36,7 @@ func First(ctx context.Context, t *cost.Table, gap float64) (Proven, error) {
 	s := newSketch(t)
 	s.reset(open)
 	j := newJudge(t, gap, func(Proven) {})
-	tr, err := j.try(ctx, j.park(s.plan(), nil), 0)
+	tr, err := j.try(ctx, j.park(s.plan(), nil), roughProof)
 	return tr.Proven, err
 }
 
@@ -81,7 +81,6 @@ func Run(ctx context.Context, t *cost.Table, first Proven, gap float64, listener
 		defer scoutEnd.close()
 		err := Guard(func() error {
 			s := &scout{judge: judgeOn(scoutEnd), link: scoutEnd, sketch: newSketch(t)}
-			s.sketch.open = cost.Marks(first.Plan.Open, len(t.Shelters))
 			return s.run(ctx)
 		})
 		scouted <- err

@@ -17,11 +17,10 @@ const (
 	neighbours = 2
 )
 
-// descend swaps open shelters for closed ones for as long as that pays and
+// descend swaps open shelters for those in order for as long as that pays and
 // alive says to go on.
-func (s *sketch) descend(rng *rand.Rand, alive func() bool) {
+func (s *sketch) descend(order []int, alive func() bool) {
 	floor := s.leastUnmet()
-	order := rng.Perm(len(s.open))
 	closing := s.closingCosts()
 	for at, idle := 0, 0; idle < len(order) && alive(); at, idle = (at+1)%len(order), idle+1 {
 		if j := order[at]; !s.open[j] && s.swapIn(j, closing, floor) {

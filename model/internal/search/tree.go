@@ -217,9 +217,9 @@ func (t *tree) relax(ctx context.Context, n *node) (master.Round, error) {
 			t.link.send(message{open: t.m.Point().Open})
 		}
 		// What is left to gain matters little when the cutoff is far off.
-		small := t.tol()
-		if !root {
-			small = max(small, (t.cutoff()-n.bound)/4)
+		small := max(t.tol(), (t.cutoff()-n.bound)/4)
+		if root {
+			small = max(t.tol(), small/4)
 		}
 		unmended := max(r.Value, r.Objective) - r.Bound
 		stalled := len(bounds) > stallSteps && n.bound-bounds[len(bounds)-1-stallSteps] < small/2
@@ -228,7 +228,7 @@ func (t *tree) relax(ctx context.Context, n *node) (master.Round, error) {
 			break
 		}
 		effort = master.Known
-		if enough || root && unmended < 10*small {
+		if enough || root && unmended < 4*small {
 			effort = master.Quick
 			if root {
 				effort = master.Thorough
@@ -259,7 +259,7 @@ func (t *tree) harvest(ctx context.Context) (*trial, error) {
 	if parked < t.t.Trailers {
 		plan = t.park(plan, t.m.Scenarios())
 	}
-	return t.try(ctx, plan, firstProof/4)
+	return t.try(ctx, plan, firstProof/2)
 }
 
 // resolve deals with a node whose solution is a plan, yet which is not cut off.

@@ -11,6 +11,9 @@ const (
 	// meanWeight lets the mean shortfall break ties between placements with the
 	// same worst one.
 	meanWeight = 0.01
+	// hedgeWeight is the weight of the shortfall with one pallet more wanted at
+	// each shelter, which keeps a placement clear of losses to rounding.
+	hedgeWeight = 0.25
 	// placeTol is the least gain, in kits, for which a trailer is moved.
 	placeTol = 1e-6
 )
@@ -35,9 +38,12 @@ type Placement struct {
 
 type placer struct {
 	cases []Case
-	net   *Network
-	load  float64 // kits on a trailer
-	stock []float64
+	// hedge is the size of a pallet, or 0 where pallets are not shared.
+	hedge  float64
+	raised []float64
+	net    *Network
+	load   float64 // kits on a trailer
+	stock  []float64
 	// wanted marks the depots in reach of a shelter that was short when last scored.
 	wanted []bool
 	work   int
@@ -50,6 +56,9 @@ func Place(in *problem.Instance, open []int, cases []Case, start []int) Placemen
 	p := &placer{
 		cases: cases, net: Between(in, open, sites), load: float64(in.PalletsPerTrailer * in.KitsPerPallet),
 		stock: make([]float64, len(sites)), wanted: make([]bool, len(sites)),
+	}
+	if in.Supply == problem.Adaptive {
+		p.hedge, p.raised = float64(in.KitsPerPallet), make([]float64, len(open))
 	}
 	// Stock is counted in trailers, so a load of nothing needs a stand-in.
 	p.load = max(p.load, placeTol)
@@ -72,20 +81,36 @@ func Place(in *problem.Instance, open []int, cases []Case, start []int) Placemen
 	return out
 }
 
+// score returns what the search minimises, and the cost of the worst case.
 func (p *placer) score() (score, worst float64) {
 	clear(p.wanted)
-	for _, c := range p.cases {
-		unmet, short := p.net.Deficiency(c.Demand, p.stock)
-		worst = max(worst, unmet+c.Other)
-		score += unmet * meanWeight / float64(len(p.cases))
+	return p.scoreBy(func(demand []float64) float64 {
+		unmet, short := p.net.Deficiency(demand, p.stock)
 		for node, isShort := range short {
 			for _, depot := range p.net.Reach[node] {
 				p.wanted[depot] = p.wanted[depot] || isShort
 			}
 		}
-		p.work += len(p.net.edges)
+		p.work += 2 * len(p.net.edges)
+		return unmet
+	})
+}
+
+func (p *placer) scoreBy(shortfall func(demand []float64) float64) (score, worst float64) {
+	hedgedWorst := 0.0
+	for _, c := range p.cases {
+		unmet := shortfall(c.Demand)
+		worst = max(worst, unmet+c.Other)
+		if p.hedge > 0 {
+			for k, demand := range c.Demand {
+				p.raised[k] = demand + p.hedge
+			}
+			unmet += hedgeWeight * (shortfall(p.raised) - unmet)
+		}
+		hedgedWorst = max(hedgedWorst, unmet+c.Other)
+		score += unmet * meanWeight / float64(len(p.cases))
 	}
-	return score + worst, worst
+	return score + hedgedWorst, worst
 }
 
 // bestAddition returns the depot where one more trailer helps most. Of equals
@@ -113,17 +138,15 @@ func (p *placer) bestAddition() (best int, score float64) {
 }
 
 func (p *placer) improve(total float64) {
-	floor, worst := 0.0, 0.0
-	for _, c := range p.cases {
+	floor, _ := p.scoreBy(func(demand []float64) float64 {
 		unmet := -total
-		for _, d := range c.Demand {
+		for _, d := range demand {
 			unmet += d
 		}
-		worst = max(worst, max(unmet, 0)+c.Other)
-		floor += max(unmet, 0) * meanWeight / float64(len(p.cases))
-	}
+		return max(unmet, 0)
+	})
 	score, _ := p.score()
-	for from, idle := 0, 0; idle < len(p.stock) && score > floor+worst+placeTol; from = (from + 1) % len(p.stock) {
+	for from, idle := 0, 0; idle < len(p.stock) && score > floor+placeTol; from = (from + 1) % len(p.stock) {
 		idle++
 		if p.stock[from] < p.load/2 {
 			continue

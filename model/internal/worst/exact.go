@@ -41,6 +41,12 @@ type exactModel struct {
 
 func (e *exactModel) finished() bool { return e != nil && e.done }
 
+// exactWork guesses the work of one solve.
+func (p *Prover) exactWork() int {
+	const perPair = 1_500_000
+	return perPair * p.a.kitHinges * p.a.kitHinges
+}
+
 func (p *Prover) narrowExactly(ctx context.Context) error {
 	if p.exact == nil {
 		p.exact = &exactModel{nodes: exactFirstNodes}

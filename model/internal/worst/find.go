@@ -22,6 +22,12 @@ func (a *Adversary) Find(starts []cost.Scenario, thorough bool) []Found {
 	return a.find(a.shifted(0), starts, thorough)
 }
 
+// FindHedged is a thorough Find with one pallet more wanted at each shelter that
+// shares its supply.
+func (a *Adversary) FindHedged(starts []cost.Scenario) []Found {
+	return a.find(a.shifted(1), starts, true)
+}
+
 func (a *Adversary) find(bases []float64, starts []cost.Scenario, thorough bool) []Found {
 	secant := make([]float64, len(a.t.Origins))
 	a.secants(newBox(len(secant), a.t.Budget), secant)

@@ -150,14 +150,14 @@ func (p *Prover) Narrow(ctx context.Context, work int, done func(Bracket) bool) 
 		switch {
 		case rounding && len(p.levels) < len(shifts):
 			p.addLevel()
-		case rounding && !p.exact.finished():
+		case rounding && !p.exact.finished() && p.exactWork() <= work:
 			if err := p.narrowExactly(ctx); err != nil {
 				return false, err
 			}
-		case slack > 0:
+		case slack > 0 && (slack > p.bracket.Rounding/100 || p.exact.finished() || !rounding):
 			p.levels[loosest].refine(ctx, stepsPerCheck)
 		default:
-			return false, nil
+			return rounding && !p.exact.finished(), nil
 		}
 	}
 }
