@@ -1,5 +1,6 @@
-# Without cgo, the binary needs no C compiler to build and no C library to run beside HiGHS.
+# Built as the packages are, so that the tests, the linters and packaging share one compilation.
 export CGO_ENABLED := 0
+export GOFLAGS := $(sort $(shell go env GOFLAGS) -trimpath)
 
 BIN := bin/evacgis$(shell go env GOEXE)
 # The Python that has QGIS's bindings, which need not be the first on the PATH.
@@ -14,7 +15,7 @@ LINT_VENV := .tools/ruff-$(RUFF_VERSION)-mypy-$(MYPY_VERSION)
 .PHONY: build sample test test-go test-plugin lint system-packages bench dist clean
 
 build:
-	go build -trimpath -o $(BIN) ./cmd/evacgis
+	go build -o $(BIN) ./cmd/evacgis
 
 sample: build
 	$(BIN) plan samples/town/scenario.toml --out out/town
@@ -28,8 +29,8 @@ test-go: build
 	$(BIN) doctor
 	go test ./...
 
-test-plugin: build
-	EVACGIS_BIN="$(CURDIR)/$(BIN)" $(QGIS_PYTHON) -m pytest -q -rs qgis_plugin/tests
+test-plugin:
+	$(QGIS_PYTHON) -m pytest -q -rs qgis_plugin/tests
 
 lint: $(GOLANGCI) $(LINT_VENV)/bin/mypy
 	@unformatted=$$(gofmt -l .); test -z "$$unformatted" || { echo "Run gofmt -w on: $$unformatted"; exit 1; }

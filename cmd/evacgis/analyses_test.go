@@ -38,7 +38,7 @@ func TestEvaluateKeepsThePlan(t *testing.T) {
 
 	evacgis(t, "evaluate", siouxFalls, "--plan", plan.dir, "--open", "4").exits(0)
 	evacgis(t, "evaluate", "--plan", plan.dir, "--trailers", "9").exits(2, "would change the saved plan")
-	evacgis(t, "evaluate", "--plan", plan.dir, "--out", plan.dir).exits(2, "would be replaced")
+	evacgis(t, "evaluate", "--plan", plan.dir, "--out", plan.dir).exits(2, "--out")
 	evacgis(t, "evaluate", "--plan", t.TempDir()).exits(2)
 	evacgis(t, "evaluate", siouxFalls).exits(2, "--open-shelters")
 }
@@ -109,6 +109,7 @@ func TestSweep(t *testing.T) {
 	if rows := readTable(t, filepath.Join(o.dir, "sweep.csv")); len(rows) != 4 || o.summary("open-3").Settings["trailers"] != 3.0 {
 		t.Errorf("the rows are %v", rows)
 	}
+	evacgis(t, "evaluate", "--plan", filepath.Join(o.dir, "open-2"), "--out", o.dir).exits(2, "--out")
 	evacgis(t, "sweep", valley, "--exclude=", "--vary", "open=1").exits(3)
 
 	o = evacgis(t, "sweep", valley, "--vary", "max-snap-m=2000,200000")

@@ -79,15 +79,18 @@ func settle(s *settings.Settings) (saved *export.Saved, warnings []string, err e
 
 // inherit gives each setting that the user left alone its value in the saved plan.
 func inherit(s *settings.Settings) (*export.Saved, []string, error) {
-	if sameFolder(s.Plan, s.Out) {
-		return nil, nil, fault.Inputf("--out is the folder of the saved plan, which would be replaced; give another")
-	}
 	saved, err := export.ReadPlan(s.Plan)
 	if err != nil {
 		return nil, nil, err
 	}
 	if saved.ScenarioPath == "" {
 		return nil, nil, fault.Inputf("%s has lost the file of its settings, evacgis-run.toml; copy the whole folder", s.Plan)
+	}
+	if s.Out != "" {
+		// The result must not take the place of the plan, or of the sweep that holds it.
+		if err := export.Writable(s.Out, export.PlanFolder, saved.ScenarioPath); err != nil {
+			return nil, nil, err
+		}
 	}
 	then := settings.Defaults()
 	if err := then.Read(saved.ScenarioPath, settings.FromSavedPlan); err != nil {
@@ -133,12 +136,6 @@ func holdPlan(s, then *settings.Settings, saved *export.Saved) (warnings []strin
 		warnings = append(warnings, fmt.Sprintf("The given %s was not used: the plan is scored as it was saved, with %q.", name, row.Text()))
 	}
 	return warnings, nil
-}
-
-func sameFolder(a, b string) bool {
-	infoA, errA := os.Stat(a)
-	infoB, errB := os.Stat(b)
-	return errA == nil && errB == nil && os.SameFile(infoA, infoB)
 }
 
 func (r *run) scoreSaved(ctx context.Context, saved *export.Saved, warnings []string) error {
