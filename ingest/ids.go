@@ -1,11 +1,14 @@
 package ingest
 
 import (
+	"fmt"
+	"math"
 	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
+	"evacgis/ingest/internal/layer"
 	"evacgis/internal/words"
 )
 
@@ -51,9 +54,10 @@ func (c column) key() key {
 	return k
 }
 
-// censusKey builds GEOIDs from their parts, if the table has them.
+// censusKey builds GEOIDs from their parts, if the table has them. A row that
+// lacks a part gets a blank.
 func (t *table) censusKey() key {
-	values := make([]string, len(t.Features))
+	values, broken := make([]string, len(t.Features)), map[int]bool{}
 	var fields []string
 	for i, part := range censusParts {
 		c := t.usual(part.spellings)
@@ -64,15 +68,20 @@ func (t *table) censusKey() key {
 			continue
 		}
 		fields = append(fields, c.name())
-		for row := range values {
-			text := strings.TrimSuffix(c.text(row), ".0")
-			if text != "" && !digits.MatchString(text) {
-				return key{}
-			}
-			if text != "" {
-				values[row] += strings.Repeat("0", max(0, part.width-len(text))) + text
+		numbers, err := t.Numbers(c.index)
+		// A tract written as 101.02 is a name, in which 101 means 010100.
+		if err != nil || slices.ContainsFunc(numbers, func(n layer.Number) bool { return n.Value != math.Trunc(n.Value) }) {
+			return key{}
+		}
+		for row, n := range numbers {
+			values[row] += fmt.Sprintf("%0*.0f", part.width, n.Value)
+			if n.Blank || n.Bad {
+				broken[row] = true
 			}
 		}
+	}
+	for row := range broken {
+		values[row] = ""
 	}
 	return key{strings.Join(fields, "+"), values}
 }

@@ -19,6 +19,7 @@ func TestOriginIDs(t *testing.T) {
 		"id,population,lat,lon\n007,1,45,10\n,2,45,10\n":                                                                "007 row-2",
 		"GEO_ID,pop,lat,lon\n1500000US060010001001,1,45,10\n1400000US06001000100,2,45,10":                               "060010001001 06001000100",
 		"STATEFP,COUNTYFP,TRACTCE,BLKGRPCE,POPULATION,LATITUDE,LONGITUDE\n6,1,40100,1,5,45,10\n06,001,040100,2,5,45,10": "060010401001 060010401002",
+		"state,county,tract,pop,lat,lon\n9.9E+01,1,100,5,45,10\n?,1,200,5,45,10\n":                                      "99001000100 row-2",
 		"objectid,population,lat,lon\n8,1,45,10\n9,2,45,10\n":                                                           "8 9",
 		"objectid,population,lat,lon\n8,1,45,10\n8,2,45,10\n":                                                           "1 2",
 	} {

@@ -192,7 +192,7 @@ func (r *roadTable) readSizes() {
 	opt := r.opt
 	length, toKm := r.lengthColumn()
 	lengths := length.numbers(numberRule{0, 1e9, "a length, 0 or more", nil})
-	capacities := r.tagOrField("road-capacity-field", opt.RoadCapacityField, "capacity capacity_vph capacity_v cap_vph").as("capacity").
+	capacities := r.find("road-capacity-field", opt.RoadCapacityField, "capacity capacity_vph capacity_v cap_vph").as("capacity").
 		numbers(numberRule{0.001, 1e12, "vehicles per hour", notPositive})
 	lanes := r.tagOrField("lanes-field", opt.LanesField, "lanes num_lanes no_lanes lane_count through_lanes through_la thru_lanes total_lanes").as("lanes").
 		numbers(numberRule{0.5, street.MaxLanes, "a count of lanes", notPositive})

@@ -119,8 +119,9 @@ func (r *roadTable) readTags() {
 	r.audit.Fields = slices.Clone(osmFieldUse)
 	r.class = r.usual("highway")
 	other := r.usual("other_tags")
-	// A shapefile or a plugin may have changed a key's case or its colon.
-	restore := strings.NewReplacer("lanes_", "lanes:", "maxspeed_", "maxspeed:", "oneway_", "oneway:")
+	// A shapefile or a plugin may have changed a key's case, colon or length.
+	restore := strings.NewReplacer("lanes_", "lanes:", "maxspeed_", "maxspeed:", "oneway_", "oneway:",
+		"motor_vehicle", "motor_vehicle", "motor_vehi", "motor_vehicle")
 	keys := make([]string, len(r.Fields))
 	for i, field := range r.Fields {
 		keys[i] = restore.Replace(strings.ToLower(field))
@@ -131,7 +132,7 @@ func (r *roadTable) readTags() {
 		tags = tags[:0]
 		for i, value := range f.Values {
 			if value != "" {
-				tags = append(tags, osm.Tag{Key: keys[i], Value: value})
+				tags = append(tags, osm.Tag{Key: keys[i], Value: tagValue(keys[i], value)})
 			}
 		}
 		for _, m := range otherTag.FindAllStringSubmatch(other.text(row), -1) {
@@ -144,4 +145,28 @@ func (r *roadTable) readTags() {
 		}
 	}
 	r.loader.warnOddSpeeds(odd)
+}
+
+var listItem = regexp.MustCompile(`'([^']*)'|"([^"]*)"`)
+
+// tagValue restores a tag that passed through a data frame, as in OSMnx, which
+// writes True for yes and a list where it has merged ways.
+func tagValue(key, value string) string {
+	named := key == "name" || key == "ref"
+	if !named {
+		value = strings.ToLower(value)
+	}
+	var items []string
+	if strings.HasPrefix(value, "[") {
+		for _, m := range listItem.FindAllStringSubmatch(value, -1) {
+			items = append(items, m[1]+m[2])
+		}
+	}
+	switch {
+	case len(items) == 0:
+		return value
+	case named || key == "highway":
+		return items[0]
+	}
+	return strings.Join(items, ";")
 }

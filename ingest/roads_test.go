@@ -37,9 +37,10 @@ func TestRoadFields(t *testing.T) {
 		`"speed_kmh":null,"capacity":0,"MajorRoad":2`:  "2 arcs, 55 km/h, 850 vph",
 		`"ROAD_CLASS":"Minor Arterial","ONE_WAY":"B"`:  "2 arcs, 55 km/h, 850 vph",
 		`"highway":"motorway"`:                         "2 arcs, 100 km/h, 3200 vph",
-		`"MTFCC":"S1100"`:                              "2 arcs, 100 km/h, 1600 vph",
-		`"osm_id":5,"highway":"motorway"`:              "1 arcs, 100 km/h, 3200 vph",
-		`"osm_id":5,"fclass":"primary","oneway":"B"`:   "2 arcs, 65 km/h, 950 vph",
+		`"osmid":5,"highway":"['primary', 'trunk']","oneway":"True","maxspeed":"['30', '50']","capacity":777`: "1 arcs, 30 km/h, 777 vph",
+		`"MTFCC":"S1100"`:                            "2 arcs, 100 km/h, 1600 vph",
+		`"osm_id":5,"highway":"motorway"`:            "1 arcs, 100 km/h, 3200 vph",
+		`"osm_id":5,"fclass":"primary","oneway":"B"`: "2 arcs, 65 km/h, 950 vph",
 		`"osm_id":5,"highway":"primary","other_tags":"\"junction\"=>\"roundabout\",\"maxspeed\"=>\"20 mph\""`: "1 arcs, 32 km/h, 1900 vph",
 	} {
 		s := load(t, onRoads(t, line(properties, 0, 0, 1000, 0)))
