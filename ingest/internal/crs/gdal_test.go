@@ -33,6 +33,7 @@ func TestAgainstGDAL(t *testing.T) {
 		"EPSG:5070":   {-122, 47},     // Albers
 		"EPSG:3577":   {151, -33.9},   // Albers south
 		"EPSG:3112":   {151, -33.9},   // Lambert south
+		"EPSG:3204":   {-66, -62},     // Lambert with its origin at the pole
 		"EPSG:3857":   {-71.1, 42.4},  // Web Mercator
 		"EPSG:3395":   {-71.1, 42.4},  // true Mercator
 		"ESRI:102686": {-71.1, 42.4},

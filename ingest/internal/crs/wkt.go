@@ -73,11 +73,13 @@ func datumFault(base *node) string {
 		return fmt.Sprintf("its datum, %.80q, needs a shift to WGS 84", datum.name())
 	case meridian != nil && meridian.number(1) != 0:
 		return "its prime meridian is not Greenwich"
-	case !(math.Abs(base.unit(degree)/degree-1) < 1e-6), base.child("DERIVINGCONVERSION") != nil:
+	case !isDegree(base.unit(degree)), base.child("DERIVINGCONVERSION") != nil:
 		return "its coordinates are not plain degrees"
 	}
 	return ""
 }
+
+func isDegree(radians float64) bool { return math.Abs(radians/degree-1) < 1e-6 }
 
 // isUnnamedModernDatum accepts what GDAL writes for a system that was defined
 // by the GRS 80 or WGS 84 ellipsoid alone.
@@ -133,7 +135,11 @@ func isWebMercator(n *node) bool {
 // set stores a parameter, and reports whether it was understood.
 func (g *grid) set(parameter *node) bool {
 	v := parameter.number(1)
-	angle, length := v*parameter.unit(degree)/degree, v*parameter.unit(g.unit)
+	angle, length := v, v*parameter.unit(g.unit)
+	// WKT rounds the degree, which would take a latitude of 90 past the pole.
+	if unit := parameter.unit(degree); !isDegree(unit) {
+		angle *= unit / degree
+	}
 	switch name := strings.ReplaceAll(key(parameter.name()), "center", "centre"); name {
 	case "falseeasting", "eastingatfalseorigin", "eastingatprojectioncentre":
 		g.x0 = length

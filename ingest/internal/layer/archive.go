@@ -43,7 +43,7 @@ func (r *reader) readZip(src source) error {
 		if src.packed {
 			return errors.New("it is an archive within an archive; unpack it and name the file inside")
 		}
-		r.zipped = true
+		r.ogrPath = "/vsizip/" + r.ogrPath
 		return r.readOneOf(files, "")
 	})
 }
@@ -102,9 +102,10 @@ var (
 // readOneOf reads the layer that an archive or a folder holds.
 func (r *reader) readOneOf(files []source, prefix string) error {
 	candidates, likely := r.candidates(files)
-	if len(candidates) == 0 || !slices.Contains(mapExtensions, ext(candidates[0].name)) {
+	if len(candidates) == 0 || slices.Contains(otherExtensions, ext(candidates[0].name)) {
 		for _, file := range files {
 			if format, ok := foreignFormats[ext(file.name)]; ok {
+				r.enter(file, prefix)
 				return r.unsupported(format)
 			}
 		}
@@ -120,10 +121,20 @@ func (r *reader) readOneOf(files []source, prefix string) error {
 			return err
 		}
 	}
+	r.enter(candidates[i], prefix)
 	if err := r.readSource(candidates[i], files); err != nil {
 		return fmt.Errorf("%s: %w", filepath.Base(candidates[i].name), err)
 	}
 	return nil
+}
+
+// enter points advice at a file within the archive or folder.
+func (r *reader) enter(file source, prefix string) {
+	inner := strings.TrimPrefix(file.name, prefix)
+	if ext(inner) == ".gdbtable" {
+		inner = path.Dir(inner)
+	}
+	r.ogrPath += "/" + inner
 }
 
 func (r *reader) chooseMember(candidates []source, names []string, likely int) (int, error) {

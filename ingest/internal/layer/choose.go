@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"evacgis/internal/words"
 )
 
 // choose returns the index in names of the layer, sheet or file to read: the
@@ -24,7 +26,7 @@ func (r *reader) choose(noun string, names, likely []string) (int, error) {
 	i := 0
 	if len(likely) > 1 {
 		if i = findField(likely, r.opt.Role); i < 0 {
-			return 0, fmt.Errorf("it holds %s; set %s to one of %s", counted(len(likely), noun), r.flag("layer"), quoted(likely))
+			return 0, fmt.Errorf("it holds %s; set %s to one of %s", words.Of(len(likely), noun), r.flag("layer"), quoted(likely))
 		}
 		r.warnf("the %s %q was read, out of %d; %s picks another", noun, likely[i], len(likely), r.flag("layer"))
 	}
@@ -35,12 +37,9 @@ func (r *reader) choose(noun string, names, likely []string) (int, error) {
 func quoted(names []string) string {
 	var list []string
 	for _, name := range names {
-		if runes := []rune(name); len(runes) > 80 {
-			name = string(runes[:80]) + "..."
-		}
 		if strings.TrimSpace(name) != "" {
-			list = append(list, strconv.Quote(name))
+			list = append(list, strconv.Quote(words.Shorten(name, 80)))
 		}
 	}
-	return some(list, 30)
+	return words.List(list, 30)
 }

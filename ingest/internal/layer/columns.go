@@ -110,6 +110,7 @@ func (r *reader) geometryFromColumns() error {
 	if r.opt.TableOnly {
 		return nil
 	}
+	r.fromColumns = true
 	pairs, rivals := r.coordinatePairs(r.Fields)
 	if col := r.chooseWKT(pairs); col >= 0 {
 		return r.geometryFromWKT(col)

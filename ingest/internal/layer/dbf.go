@@ -14,6 +14,8 @@ import (
 
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/unicode"
+
+	"evacgis/internal/words"
 )
 
 const dbfBlock = 32
@@ -65,7 +67,7 @@ func (r *reader) readDBF(src source, beside []source) (deleted map[int]bool, err
 		return err
 	})
 	if len(deleted) > 0 {
-		r.warnf("skipped %s marked as deleted", counted(len(deleted), "record"))
+		r.warnf("skipped %s marked as deleted", words.Of(len(deleted), "record"))
 	}
 	return deleted, err
 }

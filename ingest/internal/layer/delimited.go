@@ -26,6 +26,9 @@ func (r *reader) readDelimited(src source, beside []source) error {
 		separator = r.guessSeparator(text)
 	}
 	r.Format, r.separator = "CSV", rune(separator)
+	if strings.Count(text, string(r.separator)) > maxCells {
+		return errTooManyCells
+	}
 	rows, err := splitRows(text, separator, MaxRows+1)
 	if err != nil {
 		return err
@@ -67,19 +70,14 @@ type splitter struct {
 // splitRows returns up to limit rows that are not blank.
 func splitRows(text string, separator byte, limit int) (rows []Feature, err error) {
 	s := splitter{rest: text, separator: separator, line: 1}
-	for cells, width := 0, 0; s.rest != "" && len(rows) < limit; {
+	for width := 0; s.rest != "" && len(rows) < limit; {
 		row := Feature{Record: "line " + strconv.Itoa(s.line)}
 		if row.Values, err = s.row(width); err != nil {
 			return rows, fmt.Errorf("%s: %w", row.Record, err)
 		}
-		if filled(row) == 0 {
-			continue
+		if filled(row) > 0 {
+			rows, width = append(rows, row), len(row.Values)
 		}
-		width = len(row.Values)
-		if cells += width; cells > maxCells {
-			return rows, errTooManyCells
-		}
-		rows = append(rows, row)
 	}
 	return rows, nil
 }

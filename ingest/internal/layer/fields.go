@@ -8,6 +8,8 @@ import (
 	"unicode"
 
 	"golang.org/x/text/unicode/norm"
+
+	"evacgis/internal/words"
 )
 
 // Fold reduces a name to its letters and digits in lower case, so that
@@ -51,7 +53,7 @@ func (l *Layer) warnOfRepeatedFields() {
 		}
 	}
 	if repeated != nil {
-		l.warnf("more than one column is named %s; only one of each name is used", some(repeated, 5))
+		l.warnf("more than one column is named %s; only one of each name is used", words.List(repeated, 5))
 	}
 }
 
@@ -70,20 +72,4 @@ func (l *Layer) warnf(format string, args ...any) {
 	if !slices.Contains(l.Warnings, text) {
 		l.Warnings = append(l.Warnings, text)
 	}
-}
-
-// some joins the first n items and counts the rest.
-func some(items []string, n int) string {
-	if len(items) <= n {
-		return strings.Join(items, ", ")
-	}
-	return fmt.Sprintf("%s and %d more", strings.Join(items[:n], ", "), len(items)-n)
-}
-
-// counted writes "1 row" or "2 rows".
-func counted(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return fmt.Sprintf("%d %s", n, noun)
 }

@@ -45,7 +45,7 @@ func (g *geoJSON) explain(err error) error {
 	switch {
 	case errors.Is(err, io.EOF), errors.Is(err, io.ErrUnexpectedEOF):
 		return fmt.Errorf("the JSON is cut short %s; download or export it again", where)
-	case errors.As(err, &syntax):
+	case errors.As(err, &syntax), errors.Is(err, errBareWord):
 		return fmt.Errorf("the JSON is not valid %s (%w); mend it there or export it again", where, err)
 	}
 	return err
@@ -242,43 +242,3 @@ func (g *geoJSON) noteCRS(member jsonValue) error {
 	}
 	return g.state(clean(name))
 }
-
-// jsonStream passes JSON on while it holds it to the nesting limit, and blanks
-// the record separators of RFC 8142 and an end-of-file mark.
-type jsonStream struct {
-	in              io.Reader
-	depth           int
-	quoted, escaped bool
-}
-
-func (s *jsonStream) Read(p []byte) (int, error) {
-	n, err := s.in.Read(p)
-	for i, c := range p[:n] {
-		switch {
-		case s.escaped:
-			s.escaped = false
-		case c == '"':
-			s.quoted = !s.quoted
-		case s.quoted:
-			s.escaped = c == '\\'
-		case c == '[' || c == '{':
-			s.depth++
-		case c == ']' || c == '}':
-			s.depth--
-		case c == 0x1e || c == 0x1a:
-			p[i] = ' '
-		}
-		if s.depth > MaxNesting {
-			s.in = failing{errTooDeep}
-			return i, errTooDeep
-		}
-	}
-	return n, err
-}
-
-var errTooDeep = fmt.Errorf("it is nested more than %d levels deep, which no map layer needs; export it again", MaxNesting)
-
-// failing is a reader that has failed for good.
-type failing struct{ err error }
-
-func (f failing) Read([]byte) (int, error) { return 0, f.err }

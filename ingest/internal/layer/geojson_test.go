@@ -61,6 +61,7 @@ func TestGeoJSONGeometries(t *testing.T) {
 		shape("Point", "null"):                      "",
 		shape("Point", "[null,null]"):               "",
 		shape("Point", `["NaN","NaN"]`):             "",
+		shape("Point", "[NaN,NaN]"):                 "",
 		shape("LineString", "[[1,2]]"):              "",
 		shape("MultiPolygon", "[[[]]]"):             "",
 		shape("Polygon", "[[[0,0],[1,0],[1,1]]]"):   "POLYGON((0 0,1 0,1 1,0 0))",
@@ -89,6 +90,7 @@ func TestJSONThatIsNoLayer(t *testing.T) {
 	for text, phrase := range map[string]string{
 		collection(point, point)[:150]:                                "cut short after feature 1",
 		collection(point, "{'a'}"):                                    "not valid after feature 1",
+		collection(point, feature(`"a":None`, "null")):                "not valid after feature 1",
 		`{"name":"x"}`:                                                "not GeoJSON",
 		`[["NAME","P1"],["a","1"]]`:                                   "not GeoJSON",
 		`{"features":[{"attributes":{},"geometry":{"x":1}}]}`:         "Esri JSON",

@@ -114,16 +114,16 @@ func column(t *testing.T, l *Layer, field string) string {
 	if err != nil {
 		return err.Error()
 	}
-	var words []string
+	var cells []string
 	for _, n := range numbers {
 		switch {
 		case n.Blank:
-			words = append(words, "blank")
+			cells = append(cells, "blank")
 		case n.Bad:
-			words = append(words, "bad")
+			cells = append(cells, "bad")
 		default:
-			words = append(words, fmt.Sprint(n.Value))
+			cells = append(cells, fmt.Sprint(n.Value))
 		}
 	}
-	return strings.Join(words, " ")
+	return strings.Join(cells, " ")
 }

@@ -2,8 +2,10 @@ package layer
 
 import (
 	"fmt"
+	"math"
 
 	"evacgis/internal/fault"
+	"evacgis/internal/words"
 )
 
 // Limits on one input. The street centrelines of the largest counties come to
@@ -31,7 +33,10 @@ const (
 
 const clipAdvice = "cut it down to the study area and the fields you need"
 
-var errTooManyCells = overLimit(maxCells, "cells (rows times fields)")
+var (
+	errTooManyCells = overLimit(maxCells, "cells (rows times fields)")
+	errTooDeep      = fmt.Errorf("it is nested more than %d levels deep, which no map layer needs; export it again", MaxNesting)
+)
 
 // CheckSize refuses a file of more than limit bytes.
 func CheckSize(name string, size, limit int64) error {
@@ -41,7 +46,7 @@ func CheckSize(name string, size, limit int64) error {
 	return fault.Inputf("%s: its %s are over the limit of %s; %s", name, megabytes(size), megabytes(limit), clipAdvice)
 }
 
-func megabytes(n int64) string { return fmt.Sprintf("%.0f MB", float64(n)/(1<<20)) }
+func megabytes(n int64) string { return words.Count(math.Ceil(float64(n)/(1<<20))) + " MB" }
 
 // checkShape refuses a table with too many rows, columns or cells.
 func checkShape(rows, fields int) error {
@@ -57,5 +62,5 @@ func checkShape(rows, fields int) error {
 }
 
 func overLimit(limit int, what string) error {
-	return fmt.Errorf("it is over the limit of %d %s; %s", limit, what, clipAdvice)
+	return fmt.Errorf("it is over the limit of %s %s; %s", words.Count(float64(limit)), what, clipAdvice)
 }

@@ -131,29 +131,27 @@ func (l *Layer) decimalMark(col int) (byte, error) {
 }
 
 // markFromContext settles a column in which every value with a mark reads both
-// ways, or returns 0.
+// ways, or returns 0. It warns unless the mark plainly sets off thousands.
 func (l *Layer) markFromContext(col int, e evidence) byte {
 	value := e.doubt.Values[col]
-	seen := byte('.')
+	seen, other := byte('.'), byte(',')
 	if strings.Contains(value, ",") {
-		seen = ','
+		seen, other = other, seen
 	}
 	// Whole hundreds beside 1.234, and no plain 1234, look like grouped counts.
 	grouped := e.largestWhole >= 100 && e.largestWhole < 1000
-	mark := l.tableMark()
-	switch {
-	case mark == seen && grouped:
-		return 0
-	case mark != 0:
-		return mark
-	case l.separator == ';':
-		return 0
-	case seen == '.' && !grouped && (l.separator == ',' || l.separator == 0):
-		return '.'
-	case seen == ',' && (grouped || l.separator == ','):
-		l.warnf(`commas in %s were read as thousands separators (%s, %q); if they are decimal marks, pass --decimal ","`,
-			l.Fields[col], e.doubt.Record, value)
-		return '.'
+	// Semicolons go with decimal commas, and commas with decimal points.
+	customary := map[rune]byte{';': ',', ',': '.'}[l.separator]
+	const advice = `; if that is wrong, pass --decimal "%c"`
+	switch table := l.tableMark(); {
+	case table == other:
+		return other
+	case !grouped && customary != other && (table == seen || seen == '.' && l.separator != '\t'):
+		l.warnf("the mark in %s was read as a decimal mark (%s, %q)"+advice, l.Fields[col], e.doubt.Record, value, other)
+		return seen
+	case table == 0 && seen == ',' && (customary == '.' || grouped && customary == 0):
+		l.warnf("commas in %s were read as thousands separators (%s, %q)"+advice, l.Fields[col], e.doubt.Record, value, seen)
+		return other
 	}
 	return 0
 }

@@ -11,8 +11,8 @@ import (
 
 // isBlank reports whether a value is one of the usual ways to write "no value".
 func isBlank(s string) bool {
-	if len(s) > 6 {
-		return false
+	if len(s) > 6 { // GDAL fills the whole width of a null number with stars
+		return strings.Trim(s, "*") == ""
 	}
 	switch strings.ToLower(s) {
 	case "na", "n/a", "#n/a", "n.a.", "nan", "null", "<null>", "(null)", "none", `\n`, "(x)", ".":

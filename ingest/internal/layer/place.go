@@ -11,6 +11,7 @@ import (
 	"github.com/paulmach/orb/project"
 
 	"evacgis/ingest/internal/crs"
+	"evacgis/internal/words"
 )
 
 // state records the coordinate system that the file gives for its features.
@@ -66,7 +67,7 @@ func (e extents) looksProjected() bool { return e.large > e.degrees+e.swapped }
 func (r *reader) place() error {
 	e := r.measure()
 	if len(e.missing) > 0 {
-		r.warnf("no location in %s (%s)", counted(len(e.missing), "row"), some(e.missing, 5))
+		r.warnf("no location in %s (%s)", words.Of(len(e.missing), "row"), words.List(e.missing, 5))
 	}
 	system, err := r.system(e)
 	if err != nil {

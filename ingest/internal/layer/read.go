@@ -23,10 +23,11 @@ type reader struct {
 	stated string
 	// degrees is true where the format or the column names promise degrees.
 	degrees bool
-	// paired is true if the geometry came from a pair of columns.
-	paired bool
-	// zipped is true while a file in a zip archive is being read.
-	zipped bool
+	// fromColumns is true if the geometry came from a table's cells, and paired
+	// if from two columns.
+	fromColumns, paired bool
+	// ogrPath is how ogr2ogr names the file being read.
+	ogrPath string
 	// openOptions tell ogr2ogr which columns of a text table hold its geometry.
 	openOptions []string
 	vertices    int
@@ -35,7 +36,7 @@ type reader struct {
 // Read reads one layer from a file, whose format it tells from the content.
 // Every error is of the class fault.Inputf and names the file.
 func Read(path string, opt Options) (*Layer, error) {
-	r := &reader{Layer: &Layer{File: path}, opt: opt, bad: BadRows{File: path}}
+	r := &reader{Layer: &Layer{File: path}, opt: opt, ogrPath: path, bad: BadRows{File: path}}
 	if err := r.read(); err != nil {
 		if fault.ExitCode(err) != fault.ExitInput {
 			err = fault.Inputf("%s: %w", path, err)
@@ -58,6 +59,9 @@ func (r *reader) read() error {
 	r.warnOfRepeatedFields()
 	if r.opt.TableOnly {
 		return nil
+	}
+	if !r.fromColumns && r.opt.XField+r.opt.YField+r.opt.WKTField != "" {
+		r.warnf("it has geometry of its own, so the columns named for coordinates were not used")
 	}
 	return r.place()
 }
@@ -105,6 +109,7 @@ func (r *reader) readSource(src source, beside []source) error {
 	case refusal != nil:
 		return refusal
 	case strings.HasPrefix(magic, "\x1f\x8b") && !src.packed:
+		r.ogrPath = "/vsigzip/" + r.ogrPath
 		return r.readSource(gunzipped(src), nil)
 	case strings.HasPrefix(magic, "SQLite format 3\x00"):
 		return src.onDisk(r.readGeoPackage)
@@ -112,8 +117,8 @@ func (r *reader) readSource(src source, beside []source) error {
 		return r.readShapefile(src, beside)
 	case ext(src.name) == ".dbf":
 		return r.readLoneDBF(src, beside)
-	case strings.ContainsRune(text, 0), ext(src.name) == ".gpkg", ext(src.name) == ".zip":
-		return fmt.Errorf("it is damaged or in no known format; %s", r.conversion("export it again, or try"))
+	case strings.ContainsRune(strings.TrimRight(text, "\x00"), 0), ext(src.name) == ".gpkg", ext(src.name) == ".zip":
+		return fmt.Errorf("it holds bytes that are not text, and is damaged or in no known format; %s", r.conversion("export it again, or try"))
 	case jsonStart.MatchString(text):
 		return r.readGeoJSON(src)
 	case strings.HasSuffix(ext(src.name), "json"):

@@ -113,8 +113,7 @@ func TestFormatsThatGDALWritesReadTheSame(t *testing.T) {
 			"wkt.csv":  {"-t_srs", "EPSG:3857", "-lco", "GEOMETRY=AS_WKT", "-lco", "CREATE_CSVT=YES", "-lco", "SEPARATOR=SEMICOLON"},
 		}
 		if file == "shelters" {
-			source = convert(t, source, "xy.csv", "-lco", "GEOMETRY=AS_XY")
-			formats = map[string][]string{"xy.xlsx": {"-oo", "AUTODETECT_TYPE=YES"}}
+			formats["xy.xlsx"] = []string{"-dialect", "sqlite", "-sql", "select Capacity, ST_X(geometry) x, ST_Y(geometry) y from cambridge_shelters"}
 		}
 		for name, options := range formats {
 			t.Run(file+"/"+stem(name), func(t *testing.T) {

@@ -62,15 +62,15 @@ func TestLimits(t *testing.T) {
 		{"t.zip", files{"t.csv": padding}.zipped(t), "unpacks to over the limit"},
 		{"t.csv.gz", gzipped(padding), "unpacks to over the limit"},
 		{"t.zip", files{"t.xlsx": files{"t.csv": "x"}.zipped(t)}.zipped(t), "archive within an archive"},
-		{"t.csv", "x,y\n" + strings.Repeat("1,2\n", MaxRows), "2000000 rows"},
-		{"t.csv", "x,y" + strings.Repeat(",a", MaxFields), "5000 fields"},
+		{"t.csv", "x,y\n" + strings.Repeat("1,2\n", MaxRows), "2,000,000 rows"},
+		{"t.csv", "x,y" + strings.Repeat(",a", MaxFields), "5,000 fields"},
 		{"t.csv", "x,y" + strings.Repeat(",a", 4000) + strings.Repeat("\n1,2", 20000), "cells"},
-		{"t.dbf", string(manyRows), "2000000 rows"},
+		{"t.dbf", string(manyRows), "2,000,000 rows"},
 		{"t.json", `{"features":` + strings.Repeat("[", 1e5), "nested more than"},
 		{"t.csv", "id,wkt\n1," + deepWKT, "nested more than"},
 		{"t.csv", "id,wkt\n1," + deepWKB, "nested more than"},
 		{"t.xlsx", workbookFiles(strings.Repeat("<a>", 100)).zipped(t), "nested more than"},
-		{"t.xlsx", workbookFiles(`<row><c r="ZZZZZZ1"><v>1</v></c></row>`).zipped(t), "5000 fields"},
+		{"t.xlsx", workbookFiles(`<row><c r="ZZZZZZ1"><v>1</v></c></row>`).zipped(t), "5,000 fields"},
 	} {
 		wantRefusal(t, write(t, c.name, c.content), Options{}, c.phrase)
 	}
@@ -78,5 +78,5 @@ func TestLimits(t *testing.T) {
 	if err := os.Truncate(sparse, MaxFileBytes+1); err != nil {
 		t.Fatal(err)
 	}
-	wantRefusal(t, sparse, Options{}, "limit of 1024 MB")
+	wantRefusal(t, sparse, Options{}, "limit of 1,024 MB")
 }

@@ -9,6 +9,8 @@ import (
 	"strconv"
 
 	"github.com/paulmach/orb"
+
+	"evacgis/internal/words"
 )
 
 // shapefileParts are the extensions that stand for the .shp beside them.
@@ -42,7 +44,7 @@ func (r *reader) readShapefile(shp source, beside []source) error {
 		return err
 	}
 	if rows := len(r.Features) + len(deleted); hasTable && rows != len(records) {
-		return fmt.Errorf("it has %s but its .dbf has %s, so they do not belong together; export the shapefile again", counted(len(records), "shape"), counted(rows, "row"))
+		return fmt.Errorf("it has %s but its .dbf has %s, so they do not belong together; export the shapefile again", words.Of(len(records), "shape"), words.Of(rows, "row"))
 	}
 	row := 0
 	for i, record := range records {

@@ -23,16 +23,16 @@ func pack(values ...any) string {
 	return buffer.String()
 }
 
-func words(n int) string { return string(binary.BigEndian.AppendUint32(nil, uint32(n/2))) }
+func shpLength(n int) string { return string(binary.BigEndian.AppendUint32(nil, uint32(n/2))) }
 
 // shpFiles returns the .shp and .shx for the records.
 func shpFiles(records ...string) (shp, shx string) {
 	for i, record := range records {
-		shx += words(shpHeaderBytes+len(shp)) + words(len(record))
-		shp += words(2*i+2) + words(len(record)) + record
+		shx += shpLength(shpHeaderBytes+len(shp)) + shpLength(len(record))
+		shp += shpLength(2*i+2) + shpLength(len(record)) + record
 	}
 	header := func(body string) string {
-		return shpMagic + pack([20]byte{}) + words(shpHeaderBytes+len(body)) + pack([72]byte{}) + body
+		return shpMagic + pack([20]byte{}) + shpLength(shpHeaderBytes+len(body)) + pack([72]byte{}) + body
 	}
 	return header(shp), header(shx)
 }
@@ -91,7 +91,7 @@ func TestChoiceOfFileInZip(t *testing.T) {
 	s := pointShapefile()
 	s["other.shp"], _ = shpFiles(pack(int32(1), [2]float64{7, 8}))
 	path := write(t, "two.zip", s.zipped(t))
-	wantRefusal(t, path, Options{Role: "roads"}, "--roads-layer", `"other", "s"`)
+	wantRefusal(t, path, Options{Role: "roads"}, "--roads-layer", `"other" and "s"`)
 	wantRefusal(t, path, Options{Layer: "third"}, `no file "third"`)
 	for _, name := range []string{"OTHER", "other.shp"} {
 		wantRows(t, mustRead(t, path, Options{Layer: name}), "", "POINT(7 8)")
@@ -116,6 +116,11 @@ func TestDBFCodePages(t *testing.T) {
 			wantRows(t, mustRead(t, path, Options{TableOnly: true, Encoding: c.flag}), "name", "Peña")
 		})
 	}
+}
+
+func TestNullNumberOfFullWidth(t *testing.T) {
+	table := strings.Replace(dbfFile(0, " ********     1"), "\x00C", "\x00N", 1)
+	wantRows(t, mustRead(t, write(t, "t.dbf", table), Options{TableOnly: true}), "name pop", "|1")
 }
 
 func TestDamagedShapefiles(t *testing.T) {

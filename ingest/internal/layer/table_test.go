@@ -55,6 +55,10 @@ func TestTablesSavedManyWaysReadTheSame(t *testing.T) {
 		"blank rows":         "\n" + tableHeader + "\n" + tableRow1 + " \n,,,,\n" + tableRow2 + "\n\n",
 		"titles":             "Shelters,,,,\nExported:,2024-05-01\n\n# a comment\n,About,,Place,\n" + cleanTable,
 		"units":              tableHeader + ",,persons,deg,deg\n" + tableRow1 + tableRow2,
+		"dashes":             tableHeader + ",,-,-,-\n" + tableRow1 + "-----\n" + tableRow2,
+		"group names":        "Site,Label,,Geometry,\n" + cleanTable,
+		"stray byte":         "Caf\xe9 list\n" + cleanTable,
+		"named total":        cleanTable + "Yuba County total,,2121,,\n",
 		"total and notes":    cleanTable + "Total,,2121,-142.3,84.875\n\nSource: county GIS, 2024\n2 rows selected\n",
 		"bare sum":           cleanTable + ",,2121,,\n",
 		"repeated header":    tableHeader + tableRow1 + "# second part\n" + tableHeader + tableRow2,
@@ -125,6 +129,7 @@ func TestChoiceOfGeometryColumns(t *testing.T) {
 		{"e,n,lon,lat\n1,2,5,6\n", Options{XField: "E", YField: "N"}, "POINT(1 2)"},
 		{"a,b\nPOINT(1 2),POINT(3 4)\n", Options{WKTField: "b"}, "POINT(3 4)"},
 		{"id,geom\n1,0101000020E6100000000000000000F03F0000000000000040\n", Options{}, "POINT(1 2)"},
+		{"id,shape,pets,ada,beds\n1,POINT(1 2),X,Y,30\n", Options{}, "POINT(1 2)"},
 		{"x;y\n1,125;2,375\n", Options{}, "POINT(1.125 2.375)"},
 	} {
 		wantRows(t, mustRead(t, write(t, "t.csv", c.text), c.opt), "", c.want)
@@ -134,7 +139,7 @@ func TestChoiceOfGeometryColumns(t *testing.T) {
 func TestBadTables(t *testing.T) {
 	for text, phrases := range map[string][]string{
 		"":                                    {"empty"},
-		"id,people\n1,2\n":                    {`"id", "people"`, "--sites-x-field"},
+		"id,people\n1,2\n":                    {`"id" and "people"`, "--sites-x-field"},
 		"1,-71.1,42.3\n2,-71.2,42.4\n":        {"line 1", "names the columns"},
 		"x,y\n1,Inf\n,2\nabc,3\n1,0x10\n":     {"4 faults", "line 2", "line 3", `line 4: x is "abc"`, "line 5"},
 		"name,x,y\nHall, East,1,2\n":          {"line 2", "4 values for 3 columns"},
@@ -153,7 +158,7 @@ func TestBadTables(t *testing.T) {
 
 func TestNumbers(t *testing.T) {
 	for _, c := range []struct{ text, decimal, want string }{
-		{"k,v\na,1e3\nb,+07\nc,15%\nd,N/A\ne,*****\nf,NaN\ng,Inf\nh,1e999\ni,1_0\nj,１２\n", "", "1000 7 0.15 blank blank blank bad bad bad 12"},
+		{"k,v\na,1e3\nb,+07\nc,15%\nd,N/A\ne,*********\nf,NaN\ng,Inf\nh,1e999\ni,1_0\nj,１２\n", "", "1000 7 0.15 blank blank blank bad bad bad 12"},
 		{"k;v\na;1.234\nb;0.5\n", "", "1.234 0.5"},
 		{"k;v\na;1.234\nb;2.345,5\n", "", "1234 2345.5"},
 		{"v;w\n1.234;0,5\n", "", "1234"},
@@ -174,7 +179,7 @@ func TestNumbers(t *testing.T) {
 
 func TestAmbiguousNumbersAreRefused(t *testing.T) {
 	for _, text := range []string{
-		"k;v\na;1.234\n", "k\tv\na\t1,234\n", "k;v\na;1.234\nb;0.5\nc;0,5\n", "v;lat\n1.234;39.14\n887;39.15\n",
+		"k;v\na;1.234\n", "k\tv\na\t1,234\n", "k;v\na;1.234\nb;0.5\nc;0,5\n", "v;lat\n1.234;39.14\n", "v,lat\n1.234,39.14\n887,39.15\n",
 	} {
 		got := column(t, mustRead(t, write(t, "t.csv", text), Options{TableOnly: true}), "v")
 		if !strings.Contains(got, "line 2") || !strings.Contains(got, "--decimal") {

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"strings"
+	"unicode/utf8"
 
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
@@ -81,7 +82,32 @@ func (r *reader) legacyEncoding() encoding.Encoding {
 		}
 	}
 	r.warnf("the text is not UTF-8 and was read as Windows-1252; if names look wrong, name the code page with --encoding")
-	return charmap.Windows1252
+	return westernMix{charmap.Windows1252}
+}
+
+// westernMix is Windows-1252 that lets UTF-8 through, for a file that was
+// edited in both.
+type westernMix struct{ *charmap.Charmap }
+
+func (m westernMix) NewDecoder() *encoding.Decoder { return &encoding.Decoder{Transformer: m} }
+
+func (westernMix) Reset() {}
+
+func (m westernMix) Transform(dst, src []byte, atEOF bool) (written, read int, err error) {
+	for read < len(src) {
+		if !atEOF && !utf8.FullRune(src[read:]) {
+			return written, read, transform.ErrShortSrc
+		}
+		r, size := utf8.DecodeRune(src[read:])
+		if size == 1 {
+			r = m.DecodeByte(src[read])
+		}
+		if written+utf8.RuneLen(r) > len(dst) {
+			return written, read, transform.ErrShortDst
+		}
+		written, read = written+utf8.EncodeRune(dst[written:], r), read+size
+	}
+	return written, read, nil
 }
 
 // useText hands read the file as UTF-8, without a byte-order mark.

@@ -76,13 +76,9 @@ func (r *reader) unsupported(format string) error {
 
 // conversion words the ogr2ogr command that makes a GeoPackage of the input.
 func (r *reader) conversion(lead string, options ...string) string {
-	words := append([]string{"ogr2ogr"}, options...)
-	input := shellWord(r.File, "INPUT")
-	if r.zipped {
-		input = shellWord("/vsizip/"+r.File, "INPUT")
-	}
+	command := append([]string{"ogr2ogr"}, options...)
 	output := cmp.Or(r.opt.Role, "layer") + "-converted.gpkg"
-	return lead + ": " + strings.Join(append(words, output, input), " ")
+	return lead + ": " + strings.Join(append(command, output, shellWord(r.ogrPath, "INPUT")), " ")
 }
 
 // shellWord quotes text so that it means the same to the shells of Unix and

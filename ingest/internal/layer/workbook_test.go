@@ -40,6 +40,6 @@ func TestWorkbook(t *testing.T) {
 func TestChoiceOfSheet(t *testing.T) {
 	other := "<row>" + inline("x") + inline("y") + "</row><row><c><v>7</v></c><c><v>8</v></c></row>"
 	path := write(t, "w.xlsx", workbookFiles(dataSheet, other).zipped(t))
-	wantRefusal(t, path, Options{Role: "shelters"}, "--shelters-layer", `"S1", "S2"`)
+	wantRefusal(t, path, Options{Role: "shelters"}, "--shelters-layer", `"S1" and "S2"`)
 	wantRows(t, mustRead(t, path, Options{Layer: "s2"}), "", "POINT(7 8)")
 }

@@ -1,0 +1,52 @@
+package layer
+
+import (
+	"errors"
+	"io"
+)
+
+var errBareWord = errors.New("a word such as None stands outside quotes")
+
+// jsonStream passes JSON on while it holds it to the nesting limit. It blanks
+// the record separators of RFC 8142, an end-of-file mark, and the bare NaN that
+// Python and GDAL write for a missing number.
+type jsonStream struct {
+	in              io.Reader
+	depth           int
+	quoted, escaped bool
+	// inNaN counts the letters of a NaN seen so far.
+	inNaN int
+	err   error
+}
+
+func (s *jsonStream) Read(p []byte) (int, error) {
+	if s.err != nil {
+		return 0, s.err
+	}
+	n, err := s.in.Read(p)
+	for i, c := range p[:n] {
+		switch {
+		case !s.quoted && c == "NaN"[s.inNaN]:
+			p[i], s.inNaN = `"" `[s.inNaN], (s.inNaN+1)%3
+		case s.inNaN > 0:
+			s.err = errBareWord
+			return i, s.err
+		case s.escaped:
+			s.escaped = false
+		case c == '"':
+			s.quoted = !s.quoted
+		case s.quoted:
+			s.escaped = c == '\\'
+		case c == '[' || c == '{':
+			if s.depth++; s.depth > MaxNesting {
+				s.err = errTooDeep
+				return i, s.err
+			}
+		case c == ']' || c == '}':
+			s.depth--
+		case c == 0x1e || c == 0x1a:
+			p[i] = ' '
+		}
+	}
+	return n, err
+}
