@@ -30,10 +30,10 @@ func (b *BadRows) Len() int { return b.count }
 // Err returns nil if no fault was noted. Otherwise it lists the first of them,
 // counts the rest and ends with next, the step that mends them.
 func (b *BadRows) Err(next string) error {
-	switch {
-	case b.count == 0:
+	switch b.count {
+	case 0:
 		return nil
-	case b.count == 1:
+	case 1:
 		return fault.Inputf("%s, %s; %s", b.File, b.listed[0], next)
 	}
 	list := strings.Join(b.listed, "\n  ")

@@ -11,7 +11,7 @@ import (
 // of a value.
 const separators = "\t;|,"
 
-var sepLine = regexp.MustCompile(`^(?i)"?sep=([[:ascii:]])[^\r\n]*`)
+var sepLine = regexp.MustCompile(`^(?i)"?sep=([\t !#-~])[^\r\n]*`)
 
 func (r *reader) readDelimited(src source, beside []source) error {
 	text, err := r.readText(src)
@@ -20,7 +20,7 @@ func (r *reader) readDelimited(src source, beside []source) error {
 	}
 	text = strings.TrimRight(text, "\x1a\x00")
 	var separator byte
-	if hint := sepLine.FindStringSubmatch(text); hint != nil && !strings.Contains("\"\r\n", hint[1]) {
+	if hint := sepLine.FindStringSubmatch(text); hint != nil {
 		separator, text = hint[1][0], text[len(hint[0]):]
 	} else {
 		separator = r.guessSeparator(text)
