@@ -70,14 +70,16 @@ func (t *tree) explore(ctx context.Context, parent float64, rounding bool) (feas
 		t.SetOption("objective_bound", t.cutoff())
 	}
 	lp, err := t.Solve(ctx)
-	switch {
-	case err != nil || lp.Status == highs.Infeasible:
+	if err != nil || lp.Status == highs.Infeasible {
 		return false, err
-	case ctx.Err() != nil:
-		t.leave(parent)
-		return true, nil
-	case lp.Status == highs.Stopped:
-		t.leave(t.cutoff())
+	}
+	if lp.Status == highs.Stopped {
+		// An LP that was not interrupted has passed the cutoff.
+		bound := parent
+		if ctx.Err() == nil {
+			bound = t.cutoff()
+		}
+		t.leave(bound)
 		return true, nil
 	}
 	k := t.branchOn(lp.Values)
