@@ -28,6 +28,8 @@ type UnsupportedError struct {
 	Name string
 	// Cause names the datum or projection at fault, if it is known.
 	Cause string
+	// Projected is true if the system is known not to be in degrees.
+	Projected bool
 }
 
 func (e *UnsupportedError) Error() string {
@@ -89,7 +91,8 @@ type grid struct {
 func (g grid) system(name string) (*System, error) {
 	build, known := methods[g.method]
 	if !known {
-		return nil, &UnsupportedError{Name: name}
+		// EPSG names a projected system "base / projection".
+		return nil, &UnsupportedError{Name: name, Projected: strings.Contains(name, " / ")}
 	}
 	s := &System{Name: name, grid: g, inverse: build(g, newEllipsoid(g.radius, g.invFlattening))}
 	if east, phi := s.inverse(0, 0); math.IsNaN(east+phi) || !(g.unit > 0 && g.scale > 0) {

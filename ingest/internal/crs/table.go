@@ -33,7 +33,7 @@ func fromCode(code string) (*System, error) {
 	}
 	_, rest, found := strings.Cut(systemTable, "\n"+code+"\t")
 	if !found {
-		return nil, &UnsupportedError{Name: label(code), Cause: "the code is not known"}
+		return nil, &UnsupportedError{Name: label(code), Cause: "the code is not known", Projected: len(code) == 6}
 	}
 	line, _, _ := strings.Cut(rest, "\n")
 	cells := append(strings.Split(strings.TrimSpace(line), "\t"), "")

@@ -39,14 +39,14 @@ func fromWKT(text string) (*System, error) {
 		base = n.child(geographicKeywords...)
 	}
 	if cause := datumFault(base); cause != "" {
-		return nil, &UnsupportedError{Name: n.name(), Cause: cause}
+		return nil, &UnsupportedError{Name: n.name(), Cause: cause, Projected: base != n}
 	}
 	if base == n {
 		return &System{Name: n.name()}, nil
 	}
 	g, cause := readGrid(n, datumOf(base).child("SPHEROID", "ELLIPSOID"))
 	if cause != "" {
-		return nil, &UnsupportedError{Name: n.name(), Cause: cause}
+		return nil, &UnsupportedError{Name: n.name(), Cause: cause, Projected: base != n}
 	}
 	return g.system(n.name())
 }

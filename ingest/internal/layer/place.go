@@ -111,12 +111,14 @@ func (r *reader) system(e extents) (*crs.System, error) {
 		return crs.WGS84, nil
 	}
 	system, err := r.userSystem()
-	if err != nil || system.Geographic() || e.large > 0 && (!r.degrees || e.looksProjected()) {
+	var unsupported *crs.UnsupportedError
+	projected := err == nil && !system.Geographic() || errors.As(err, &unsupported) && unsupported.Projected
+	if !projected || e.large > 0 && (!r.degrees || e.looksProjected()) {
 		return system, err
 	}
 	// --crs holds for every file of a run, so it may be meant for another.
 	if !r.degrees && e.degrees > 0 {
-		r.warnf("its coordinates are degrees, so they were read as WGS 84 and not as %s", system.Name)
+		r.warnf("its coordinates are degrees, so they were read as WGS 84 and not in the projected system of --crs")
 	}
 	return crs.WGS84, nil
 }
@@ -155,6 +157,9 @@ func (r *reader) systemAdvice(err error, given string) error {
 	return fmt.Errorf("%w; %s", err, r.conversion("convert the file with", options...))
 }
 
+// swapAxes are the options that make ogr2ogr exchange x and y.
+var swapAxes = []string{"-s_srs", "EPSG:4326", "-t_srs", "EPSG:4326", "-ct", `"+proj=axisswap +order=2,1"`}
+
 // checkRanges refuses a layer whose coordinates cannot be in its system.
 func (r *reader) checkRanges(system *crs.System, e extents) error {
 	if !system.Geographic() {
@@ -175,7 +180,7 @@ func (r *reader) checkRanges(system *crs.System, e extents) error {
 			example, r.flag("x-field"), r.flag("y-field"))
 	case swapped:
 		return fmt.Errorf("longitude and latitude are swapped (%s); %s", example,
-			r.conversion("swap them with", append(slices.Clone(r.openOptions), "-s_srs", `"+proj=longlat +datum=WGS84 +axis=neu"`, "-t_srs", "EPSG:4326")...))
+			r.conversion("swap them with", append(slices.Clone(r.openOptions), swapAxes...)...))
 	case e.looksProjected() && r.stated != "":
 		return fmt.Errorf("it claims to be in %s, but its coordinates are not degrees (%s); %s",
 			system.Name, example, r.conversion("label it with the right code for CODE", "-a_srs", "EPSG:CODE"))
