@@ -16,7 +16,7 @@ from qgis.core import (
     QgsRectangle,
     QgsVectorLayer,
 )
-from qgis.PyQt.QtCore import QObject, pyqtSignal, pyqtSlot
+from qgis.PyQt.QtCore import QDir, QObject, pyqtSignal, pyqtSlot
 
 from .inputs import file_of
 
@@ -89,7 +89,10 @@ def load_into(group: QgsLayerTreeGroup, project: QgsProject, definition: Path) -
     """Load the layers of a definition straight into a group."""
     # The definition has a group of its own, which is not wanted as a second level.
     holder = QgsLayerTreeGroup()
+    # QGIS moves to the definition's folder, which would change what relative paths mean.
+    working = QDir.currentPath()
     done, error = QgsLayerDefinition.loadLayerDefinition(str(definition), project, holder)
+    QDir.setCurrent(working)
     if not done:
         raise QgsProcessingException(f"{definition} could not be loaded: {error}")
     for top in holder.children():

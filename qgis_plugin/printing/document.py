@@ -5,6 +5,7 @@ from __future__ import annotations
 from pathlib import Path
 
 from qgis.core import (
+    Qgis,
     QgsFeedback,
     QgsLayerTreeLayer,
     QgsLayoutExporter,
@@ -12,7 +13,6 @@ from qgis.core import (
     QgsPrintLayout,
     QgsProcessingException,
     QgsProject,
-    QgsRenderContext,
 )
 
 from .. import results, summary
@@ -77,7 +77,7 @@ def keep(layout: QgsPrintLayout) -> None:
 def export(layout: QgsPrintLayout, pdf: Path, feedback: QgsFeedback) -> None:
     """Write the overview and every shelter's page to one PDF, whole or not at all."""
     settings = QgsLayoutExporter.PdfExportSettings()
-    settings.textRenderFormat = QgsRenderContext.TextRenderFormat.TextFormatAlwaysText
+    settings.textRenderFormat = Qgis.TextRenderFormat.AlwaysText
     settings.forceVectorOutput = True
     settings.appendGeoreference = False
     partial = pdf.with_name(f".partial-{pdf.name}")

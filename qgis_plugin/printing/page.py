@@ -139,6 +139,8 @@ class Page:
         by.setAttribute(order)
         by.setSortOrder(Qt.SortOrder.AscendingOrder)
         table.setSortColumns([by])
+        # QGIS 3.22 crashes if it measures the old rows against the new columns.
+        table.refreshAttributes()
         table.setCellMargin(padding)
         table.setHeaderTextFormat(font(8, bold=True))
         table.setContentTextFormat(font(8))
