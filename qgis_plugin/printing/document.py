@@ -22,7 +22,7 @@ from .page import ALERT, LEFT, MUTED, ROW_HEIGHT, Box, Column, Page, font, liter
 _NEEDED = ("shelters", "routes")
 # The backdrop needs no legend.
 _PLAIN = ("streets", "water", "waterways")
-_MAP_TOP = 54.0
+_MAP_TOP = 51.0
 
 
 def _people(field: str, absent: str = "") -> str:
@@ -36,11 +36,12 @@ def _short(text: str, most: int) -> str:
 _SHELTER_NAME = """coalesce(nullif(to_string("name"), ''), 'Shelter ' || "shelter_id")"""
 _SHELTER_COLUMNS = [
     Column("No.", "number", 0.04),
-    Column("Shelter", _short(_SHELTER_NAME, 44), 0.39, LEFT),
-    Column("Expected", _people("evacuees_nominal"), 0.1),
-    Column("Worst case", _people("evacuees_worst"), 0.11),
-    Column("Capacity", _people("capacity", "not recorded"), 0.12),
-    Column("Over capacity", f"""if("capacity" IS NULL, '', {_people("overflow_worst")})""", 0.14),
+    Column("Shelter", _short(_SHELTER_NAME, 36), 0.35, LEFT),
+    Column("Expected", _people("evacuees_nominal"), 0.09),
+    Column("Worst case", _people("evacuees_worst"), 0.1),
+    Column("At most", _people("evacuees_peak"), 0.08),
+    Column("Capacity", _people("capacity", "not recorded"), 0.11),
+    Column("Over capacity", f"""if("capacity" IS NULL, '', {_people("overflow_worst")})""", 0.13),
     Column("Kits short", _people("unmet_worst"), 0.1),
 ]
 _SHELTER_FIGURES = [
@@ -118,13 +119,13 @@ class _Document:
         page.label(
             "Shortfalls", " ".join(summary.shortfalls(plan)), Box(0, 27, page.width, 8), font(9, ALERT, bold=True)
         )
-        page.figures(37, self._key_figures())
+        page.figures(36, self._key_figures())
 
         table_top = page.bottom - 7 - (min(left, 10) + 1) * ROW_HEIGHT
-        box = maps.beside_legend(Box(0, _MAP_TOP, page.width, table_top - 5 - _MAP_TOP))
-        item = maps.add(page, "Plan", box, self._map_layers(self._shown), self._area, self._miles)
         listed = [self._layers[name] for name in self._shown if name not in _PLAIN]
-        maps.add_legend(page, item, box, [layer for layer in listed if layer.featureCount() > 0])
+        legend = maps.add_legend(page, table_top - 4, [layer for layer in listed if layer.featureCount() > 0])
+        box = Box(0, _MAP_TOP, page.width, legend.pagePos().y() - 2 - _MAP_TOP)
+        legend.setLinkedMap(maps.add(page, "Plan", box, self._map_layers(self._shown), self._area, self._miles))
 
         table = page.table(self._layers["shelters"], _SHELTER_COLUMNS, '"open"', "number")
         table.setMaximumNumberOfFeatures(left)
@@ -162,7 +163,7 @@ class _Document:
         count = f"aggregate('{routes.id()}', 'count', \"shelter_id\", {maps.ON_THIS_PAGE})"
         heading = (
             f"[% if({count} > {rows}, 'The {rows} busiest of ' || {count} || "
-            "' routes to this shelter; the report lists them all', 'Routes to this shelter') %]"
+            "' routes', 'Routes') %] to this shelter. The report has directions for all."
         )
         page.label("Heading", heading, Box(0, table_top - 5.5, page.width, 5), font(9, bold=True))
         table = page.table(routes, self._route_columns(), maps.ON_THIS_PAGE, '-"evacuees_nominal"')
@@ -172,11 +173,13 @@ class _Document:
     def _page(self, *, once: bool) -> Page:
         page = Page(self.layout, self._paper, once=once)
         credits = {right for layer in self._layers.values() for right in layer.metadata().rights()}
-        note = (
-            "The figures rest on planning assumptions, which the report lists. The clearance time covers "
-            f"shelter-bound traffic and is no simulation. Made with evacgis {self._plan['version']}."
-        )
-        page.footer(" ".join([note, *sorted(credits)]))
+        notes = [
+            "Worst case: the one turnout that is worst for the plan as a whole. At most: the most that a shelter can "
+            "get in any turnout allowed for.",
+            "The time to clear covers shelter-bound traffic and is no simulation. The report lists the assumptions.",
+            f"Made with evacgis {self._plan['version']}.",
+        ]
+        page.footer(" ".join([*notes, *sorted(credits)]))
         return page
 
     def _map_layers(self, names: list[str]) -> list[QgsMapLayer]:
@@ -208,9 +211,10 @@ class _Document:
     def _route_columns(self) -> list[Column]:
         unit, km = ("Miles", 1.609344) if self._miles else ("Km", 1)
         return [
-            Column("From area", _short('to_string("origin_id")', 16), 0.15, LEFT),
-            Column("Directions", _short('"directions"', 70), 0.53, LEFT),
-            Column("Expected", _people("evacuees_nominal"), 0.09),
-            Column(unit, f'format_number("length_km" / {km}, 1)', 0.07),
-            Column("Minutes, worst case", 'format_number("minutes_worst", 0)', 0.16),
+            Column("From area", _short('to_string("origin_id")', 24), 0.24, LEFT),
+            Column("Share of its evacuees", """format_number(100 * "share", 0) || '%'""", 0.19),
+            Column("Expected", _people("evacuees_nominal"), 0.12),
+            Column("Worst case", _people("evacuees_worst"), 0.13),
+            Column(unit, f'format_number("length_km" / {km}, 1)', 0.11),
+            Column("Minutes, worst case", 'format_number("minutes_worst", 1)', 0.21),
         ]

@@ -11,13 +11,17 @@ from qgis.core import (
     QgsLayoutItemScaleBar,
     QgsLayoutMeasurement,
     QgsLayoutObject,
+    QgsLegendRenderer,
     QgsLegendStyle,
     QgsMapLayer,
+    QgsMapLayerLegendUtils,
     QgsMapLayerStyle,
     QgsProperty,
+    QgsPropertyCollection,
     QgsRectangle,
     QgsRuleBasedRenderer,
     QgsScaleBarSettings,
+    QgsSymbol,
     QgsUnitTypes,
     QgsVectorLayer,
 )
@@ -28,9 +32,8 @@ from .page import RULE, Box, Page, font
 
 ON_THIS_PAGE = """"shelter_id" = attribute(@atlas_feature, 'shelter_id')"""
 
-_LEGEND_WIDTH = 46.0
 # The share of a map's span that is left free on each side, and the least such room.
-_BORDER, _BORDER_METRES = 0.09, 150
+_BORDER, _BORDER_METRES = 0.07, 150
 
 
 def add(
@@ -60,21 +63,18 @@ def add(
     return item
 
 
-def beside_legend(box: Box) -> Box:
-    """Return the part of a box that a legend on its right leaves for the map."""
-    return box._replace(width=box.width - _LEGEND_WIDTH)
-
-
-def add_legend(page: Page, item: QgsLayoutItemMap, box: Box, layers: list[QgsMapLayer]) -> None:
-    """Add a legend of some layers to the right of a map's box."""
+def add_legend(page: Page, bottom: float, layers: list[QgsVectorLayer]) -> QgsLayoutItemLegend:
+    """Add a legend across the page, as tall as it has to be, that ends at bottom."""
     legend = QgsLayoutItemLegend(page.layout)
-    legend.setLinkedMap(item)
     legend.setAutoUpdateModel(False)
     root = legend.model().rootGroup()
     root.removeAllChildren()
     for layer in layers:
-        # A legend does not wrap by itself; a name's aside goes on a second line.
-        root.addLayer(layer).setCustomProperty("legend/title-label", _wrapped(layer.name()))
+        node = root.addLayer(layer)
+        for index, entry in enumerate(layer.renderer().legendSymbolItems()):
+            if entry.symbol():
+                QgsMapLayerLegendUtils.setLegendNodeCustomSymbol(node, index, _plain(entry.symbol()))
+        legend.model().refreshLayerLegend(node)
     for style, text in (
         (QgsLegendStyle.Style.Subgroup, font(8, bold=True)),
         (QgsLegendStyle.Style.SymbolLabel, font(7.5)),
@@ -88,7 +88,14 @@ def add_legend(page: Page, item: QgsLayoutItemMap, box: Box, layers: list[QgsMap
     legend.setSymbolHeight(3)
     legend.setBoxSpace(0)
     legend.setBackgroundEnabled(False)
-    page.add(legend, "Legend", Box(box.x + box.width + 3, box.y, _LEGEND_WIDTH - 3, box.height))
+    legend.setColumnSpace(6)
+    for columns in (4, 3, 2):
+        legend.setColumnCount(columns)
+        size = QgsLegendRenderer(legend.model(), legend.legendSettings()).minimumSize()
+        if size.width() <= page.width:
+            break
+    page.add(legend, "Legend", Box(0, bottom - size.height(), size.width(), size.height()))
+    return legend
 
 
 def follow_atlas(item: QgsLayoutItemMap, routes: QgsVectorLayer) -> None:
@@ -129,8 +136,8 @@ def _scale_bar(page: Page, item: QgsLayoutItemMap, box: Box, miles: bool) -> Non
     bar.setNumberOfSegments(2)
     bar.setNumberOfSegmentsLeft(0)
     bar.setSegmentSizeMode(QgsScaleBarSettings.SegmentSizeMode.SegmentSizeFitWidth)
-    bar.setMinimumBarWidth(18)
-    bar.setMaximumBarWidth(42)
+    bar.setMinimumBarWidth(16)
+    bar.setMaximumBarWidth(50)
     bar.setHeight(1.5)
     bar.setLabelBarSpace(1)
     bar.setTextFormat(font(7))
@@ -140,5 +147,9 @@ def _scale_bar(page: Page, item: QgsLayoutItemMap, box: Box, miles: bool) -> Non
     item.addLabelBlockingItem(bar)
 
 
-def _wrapped(name: str) -> str:
-    return name.replace(" (", "\n(").replace(": no", ":\nno") if len(name) > 26 else name
+def _plain(symbol: QgsSymbol) -> QgsSymbol:
+    """Return a symbol without what it takes from a feature, since a legend has none."""
+    plain = symbol.clone()
+    for index in range(plain.symbolLayerCount()):
+        plain.symbolLayer(index).setDataDefinedProperties(QgsPropertyCollection())
+    return plain

@@ -45,7 +45,7 @@ class Box(NamedTuple):
 
 
 class Column(NamedTuple):
-    """A table's column: text if it is wide, else right-aligned figures."""
+    """A table's column, with its share of the table's width."""
 
     heading: str
     expression: str
@@ -113,6 +113,7 @@ class Page:
             label.setFont(style.toQFont())
             label.setFontColor(style.color())
         label.setMargin(0)
+        label.setHAlign(LEFT)
         self.add(label, name, box)
         return label
 
