@@ -50,6 +50,8 @@ def define(setting: Setting, *, required: bool, default: Any, advanced: bool) ->
     if setting.reads_file and not setting.name.startswith("population-"):
         flags |= Flag.FlagHidden
     definition.setFlags(flags)
+    if setting.type == "number":
+        definition.setMetadata({"widget_wrapper": {"decimals": 4 if setting.name == "gap" else 3}})
     definition.setHelp(f"{setting.help}.")
     if required and setting.name in _SUGGESTED:
         definition.setGuiDefaultValueOverride(_SUGGESTED[setting.name])

@@ -33,8 +33,8 @@ def headline(plan: Summary) -> str:
     shelters = len(plan["open_shelters"])
     return " ".join(
         [
-            f"{shelters} {'shelter' if shelters == 1 else 'shelters'} for "
-            f"{count(plan['nominal']['evacuees'])} expected evacuees.",
+            f"{shelters} {'shelter' if shelters == 1 else 'shelters'}, "
+            f"{count(plan['nominal']['evacuees'])} evacuees expected.",
             *shortfalls(plan),
             proof(plan),
         ]
@@ -57,7 +57,7 @@ def proof(plan: Summary) -> str:
     gap = f"{math.ceil(round(plan['gap'] * 1000, 6)) / 10:g}%"
     if plan["evaluated"]:
         return f"Its worst case is proven to within {gap}."
-    return f"Proven within {gap} of the best possible plan."
+    return f"Proven within {gap} of the best plan."
 
 
 def count(number: float) -> str:

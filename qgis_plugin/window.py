@@ -24,7 +24,7 @@ from qgis.core import (
 )
 from qgis.gui import QgisInterface, QgsMessageBarItem
 from qgis.PyQt import sip
-from qgis.PyQt.QtCore import Qt, QUrl
+from qgis.PyQt.QtCore import QSize, Qt, QUrl
 from qgis.PyQt.QtGui import QDesktopServices
 from qgis.PyQt.QtWidgets import (
     QApplication,
@@ -35,11 +35,12 @@ from qgis.PyQt.QtWidgets import (
     QPushButton,
 )
 
-from . import about, algorithms, printing, results, sample
+from . import about, algorithms, printing, results, sample, settings
 
 Level = Qgis.MessageLevel
 
 _PDF_FOLDER = "evacgis/pdf_folder"
+_DIALOG_SIZE = QSize(940, 730)
 
 
 class Errors(QgsProcessingFeedback):
@@ -114,8 +115,12 @@ class Window:
             for folder in results.plan_folders(self._project)[:1]:
                 parameters["PLAN"] = str(folder)
         elif self._project.mapLayer(self._sample.get("ROADS", "")):
-            parameters.update(self._sample)
-        processing.execAlgorithmDialog(f"evacgis:{name}", parameters)
+            # Nothing under Advanced: it would pass unseen into a plan for the user's own county.
+            shown = map(settings.parameter_name, algorithms.Plan.MAIN)
+            parameters = {key: self._sample[key] for key in shown if key in self._sample}
+        dialog = processing.createAlgorithmDialog(f"evacgis:{name}", parameters)
+        dialog.resize(dialog.size().expandedTo(_DIALOG_SIZE).boundedTo(self._iface.mainWindow().size()))
+        dialog.show()
 
     def open_report(self) -> None:
         """Open the report of the plan on the map in the browser."""
@@ -195,7 +200,7 @@ class Window:
 
         buttons: dict[str, Callable[[], object]] = {}
         if result.warnings:
-            buttons[f"Warnings ({len(result.warnings)})"] = lambda: self._list(result)
+            buttons["Warnings"] = lambda: self._list(result)
         if (result.folder / results.REPORT).is_file():
             buttons["Open report"] = lambda: _open(result.folder / results.REPORT)
         if (result.folder / results.PLAN_LAYERS).is_file():

@@ -28,7 +28,7 @@ class Command(Algorithm):
 
     # The settings that are not under Advanced, in the dialog's order.
     MAIN: tuple[str, ...] = (
-        *("roads", "population", "population-field", "shelters", "open"),
+        *("roads", "population", "population-field", "open", "shelters"),
         *("shelter-rate", "evacuation-zone", "closures"),
     )
     # The name of the layer group, and the file that the program writes last.
@@ -75,6 +75,10 @@ class Command(Algorithm):
     def definitions(self, folder: Path) -> list[Path]:
         """Return the layer definitions that the command wrote."""
         raise NotImplementedError
+
+    def falls_short(self, folder: Path) -> bool:
+        """Whether the result leaves people without a way out, a place or a kit."""
+        return False
 
     def headline(self, folder: Path) -> str:
         """Say in a sentence what the result is."""
@@ -177,7 +181,9 @@ class Command(Algorithm):
             feedback.pushWarning(message)
         if context.project() and self.parameterAsBoolean(parameters, "LOAD", context):
             title = self.GROUP if self._is_temporary else f"{self.GROUP}: {folder.name}"
-            result = results.Result(folder, title, self.definitions(folder), message, stopped, outcome.warnings)
+            warnings = outcome.warnings + labels.hints(" ".join(outcome.warnings), settings.of(self.NAME))
+            is_warning = stopped or self.falls_short(folder)
+            result = results.Result(folder, title, self.definitions(folder), message, is_warning, warnings)
             results.LOADER.requested.emit(context.project(), result)
         values = {"OUTPUT": str(folder), "SCENARIO": str(folder / scenario.FILE_NAME)}
         if self.HAS_REPORT:
@@ -193,7 +199,7 @@ class Command(Algorithm):
                 return runner.Outcome()
             draft.publish(self.NAME, {**files, **self._values})
             arguments = [self.NAME, str(draft.path), "--out", str(self._folder)]
-            feedback.pushCommandInfo(" ".join([path.name, *arguments]))
+            feedback.pushCommandInfo(f'{path.stem} {self.NAME} "{draft.path}" --out "{self._folder}"')
             return runner.run(path, [*arguments, *self.FLAGS], feedback)
         finally:
             draft.close(restore=self._stamp() == before)

@@ -72,5 +72,8 @@ class Plan(Command):
     def definitions(self, folder: Path) -> list[Path]:
         return [folder / results.PLAN_LAYERS]
 
+    def falls_short(self, folder: Path) -> bool:
+        return bool(summary.shortfalls(summary.read(folder)))
+
     def headline(self, folder: Path) -> str:
         return summary.headline(summary.read(folder))
