@@ -91,11 +91,11 @@ func (l *loader) repair(tiger bool) (err error) {
 	}
 	dropped, kept := l.net.DropOverlaps()
 	if dropped > 0 {
-		l.warnf("duplicate_roads", path, "%s m of road is drawn more than once, as for a road with two names, and counts once.", words.Count(1000*dropped))
+		l.warnf("duplicate_roads", path, "%s of road is drawn more than once, as for a road with two names, and counts once.", words.UnitFor(false).Distance(dropped))
 	}
 	if kept > 0 {
-		l.warnf("parallel_roads", path, "%s m of line lies on top of other lines and states its own length or capacity, "+
-			"so it counts as a separate road. Remove it if it is a duplicate.", words.Count(1000*kept))
+		l.warnf("parallel_roads", path, "%s of line lies on top of other lines and states its own length or capacity, "+
+			"so it counts as a separate road. Remove it if it is a duplicate.", words.UnitFor(false).Distance(kept))
 	}
 	if tiger {
 		if n := l.net.LiftMotorways(); n > 0 {

@@ -68,7 +68,7 @@ func TestRepeatedLinesCountOnce(t *testing.T) {
 		line(`"MTFCC":"S1400","FULLNAME":"Main St"`, 0, 0, 300, 0, 600, 0), line(`"MTFCC":"S1200","FULLNAME":"US 90"`, 1000, 0, 600, 0, 300, 0),
 		line(`"MTFCC":"S1400","FULLNAME":"Old Main"`, 0, 0, 300, 0), line(`"MTFCC":"S1710"`, 0, 0, 1000, 0)))
 	equal(t, "roads", fmt.Sprintf("%d %s, %s", len(s.Roads), s.Roads[0].Name, s.Roads[1].Name), "2 Main St, US 90")
-	warned(t, s, "duplicate_roads", "600 m")
+	warned(t, s, "duplicate_roads", "0.6\u00a0km")
 	warned(t, s, "not_drivable", "S1710")
 
 	s = load(t, onRoads(t, line(`"capacity":100`, 0, 0, 1000, 0), line(`"capacity":200`, 0, 0, 1000, 0)))
