@@ -88,11 +88,14 @@ func (a *atlas) backdrop(m *svg.Map, bytes int) []svg.Key {
 		keys = append(keys, svg.AreaKey("Closed area", closed))
 	}
 	byRank := make([][]orb.LineString, len(palette.Streets))
-	for _, s := range a.inView(m) {
+	streets := a.inView(m)
+	// The more streets there are, the finer they are drawn, or they would turn the map grey.
+	fine := min(max(80/math.Sqrt(float64(len(streets))), 0.45), 1)
+	for _, s := range streets {
 		byRank[s.Rank] = append(byRank[s.Rank], s.Geometry)
 	}
 	for rank, class := range slices.Backward(palette.Streets) {
-		bytes -= m.Lines(byRank[rank], svg.Paint{Stroke: class.Colour, Width: class.WidthMM * svg.PxPerMM}, 0, bytes)
+		bytes -= m.Lines(byRank[rank], svg.Paint{Stroke: class.Colour, Width: fine * class.WidthMM * svg.PxPerMM}, 0, bytes)
 	}
 	var closedRoads []orb.LineString
 	for _, s := range a.ClosedRoads {
@@ -117,9 +120,11 @@ func (a *atlas) inView(m *svg.Map) []street {
 
 // nameStreets labels some streets, first those that the routes use most.
 func (a *atlas) nameStreets(m *svg.Map, routes []facts.Route, most int) {
-	const tries = 400
+	// Only so many of the foremost streets are ranked, and so many of those tried.
+	const longest, tries = 3000, 400
 	personKm := a.personKm(routes)
-	streets := slices.DeleteFunc(a.inView(m), func(s street) bool { return s.Name == "" || s.Rank == 0 && personKm[s.Name] == 0 })
+	streets := a.inView(m)
+	streets = slices.DeleteFunc(streets[:min(len(streets), longest)], func(s street) bool { return s.Name == "" || s.Rank == 0 && personKm[s.Name] == 0 })
 	slices.SortStableFunc(streets, func(s, t street) int { return cmp.Compare(personKm[t.Name], personKm[s.Name]) })
 	named := map[string]bool{}
 	for _, s := range streets[:min(len(streets), tries)] {

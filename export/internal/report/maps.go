@@ -35,7 +35,7 @@ func (a *atlas) overview(maxHeight float64) template.HTML {
 	badges := seatShelters(m, a.Open, 6.3, min(max(38/math.Sqrt(float64(len(a.Open))), 8), 13))
 	hosted, apart := a.seatTrailers(m, badges)
 	drawShelters(m, badges, "Shelter (larger: more people)")
-	drawTags(m, hosted, "Trailers at it")
+	drawTags(m, hosted, "Its trailers")
 	drawTags(m, apart, "Trailer site")
 	drawStranded(m, stranded)
 	for _, b := range badges {
@@ -70,8 +70,7 @@ func drawStranded(m *svg.Map, stranded []facts.Omission) {
 func (a *atlas) seatTrailers(m *svg.Map, badges []badge) (hosted, apart []tag) {
 	for _, s := range a.sites {
 		if s.Host != nil {
-			b := badges[s.Host.Number-1]
-			t := tag{strconv.Itoa(s.Trailers), palette.Trailer, orb.Point{b.at[0] - 0.72*b.radius - 4, b.at[1] + 0.72*b.radius + 3}}
+			t := tag{strconv.Itoa(s.Trailers), palette.Trailer, badges[s.Host.Number-1].rim(badges)}
 			m.Take(svg.Around(t.at, t.width(), tagHeight))
 			hosted = append(hosted, t)
 		}

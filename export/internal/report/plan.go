@@ -172,16 +172,12 @@ func (p planPage) Choked() bool {
 	return a >= 0 && p.Instance.Arcs[a].Background > (1-facts.LeastSpare)*p.Instance.Arcs[a].Capacity
 }
 
-// newFront lays out the first page, giving the map the height that the text leaves.
 func newFront(a *atlas) front {
-	const (
-		room, line, charsPerLine = 660, 17.5, 112
-		// narrowName is the most characters that fit on a line of one of three columns.
-		narrowName        = 22
-		shortMap, tallMap = 300, 540
-	)
 	f := front{Columns: 2}
 	f.Shelters, f.MoreShelters = head(a.Open, frontShelters)
+	if len(f.Shelters) > 12 {
+		f.Columns = 3
+	}
 	for _, s := range a.sites {
 		if s.Host != nil {
 			f.Hosted = append(f.Hosted, s)
@@ -191,30 +187,43 @@ func newFront(a *atlas) front {
 	}
 	f.Trailers, f.MoreTrailers = head(f.Trailers, frontTrailers)
 	f.Shortfalls, f.MoreShortfalls = head(a.Shortfalls, frontShortfalls)
-	if len(f.Shelters) > 12 {
-		f.Columns = 3
-	}
-	lines := 0.0
-	for _, s := range f.Shelters {
-		if lines += 1 / float64(f.Columns); f.Columns == 3 && len(s.Label) > narrowName {
-			lines += 0.5 / float64(f.Columns)
+	f.Map = a.overview(f.mapHeight(a.Summary))
+	return f
+}
+
+// mapHeight estimates the height, in pixels, that the text leaves for the map on a Letter page.
+func (f front) mapHeight(s facts.Summary) float64 {
+	const (
+		room, shortMap, tallMap = 635, 300, 540
+		line, charsPerLine      = 17.5, 112
+		// In three columns, lines are lower and longer names wrap.
+		narrowLine, narrowName = 14, 26
+	)
+	key := 0.0
+	for _, shelter := range f.Shelters {
+		switch {
+		case f.Columns == 2:
+			key += line
+		case len(shelter.Label) > narrowName:
+			key += 1.7 * narrowLine
+		default:
+			key += narrowLine
 		}
 	}
 	chars := 8 * len(f.Hosted)
 	for _, t := range f.Trailers {
 		chars += len(t.Label) + 12
 	}
-	lines += math.Ceil(float64(chars) / charsPerLine)
-	for _, s := range f.Shortfalls {
-		lines += math.Ceil(float64(len(s.What)+len(s.Topic)) / charsPerLine)
+	lines := math.Ceil(float64(chars) / charsPerLine)
+	for _, shortfall := range f.Shortfalls {
+		lines += math.Ceil(float64(len(shortfall.What)+len(shortfall.Topic)) / charsPerLine)
 	}
-	for _, extra := range []bool{f.MoreShortfalls > 0, a.Summary.Population.Outside > 0, a.Summary.Status != problem.Optimal} {
+	for _, extra := range []bool{f.MoreShortfalls > 0, s.Population.Outside > 0, s.Status != problem.Optimal} {
 		if extra {
 			lines++
 		}
 	}
-	f.Map = a.overview(min(max(room-line*lines, shortMap), tallMap))
-	return f
+	return min(max(room-key/float64(f.Columns)-line*lines, shortMap), tallMap)
 }
 
 // head returns at most n items and the number left over.

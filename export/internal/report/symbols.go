@@ -2,9 +2,11 @@ package report
 
 import (
 	"math"
+	"slices"
 	"strconv"
 
 	"github.com/paulmach/orb"
+	"github.com/paulmach/orb/planar"
 
 	"evacgis/export/internal/facts"
 	"evacgis/export/internal/palette"
@@ -35,6 +37,20 @@ func (b badge) reach() float64 {
 		return b.radius + ringWidth
 	}
 	return b.radius + 1
+}
+
+// rim returns a place for a tag on the badge's rim: the lower left, unless another badge is there.
+func (b badge) rim(all []badge) orb.Point {
+	corner := func(x, y float64) orb.Point {
+		return orb.Point{b.at[0] + x*(0.72*b.radius+4.5), b.at[1] + y*(0.72*b.radius+4)}
+	}
+	for _, at := range []orb.Point{corner(-1, 1), corner(-1, -1), corner(1, 1), corner(1, -1)} {
+		covers := func(other badge) bool { return other != b && planar.Distance(at, other.at) < other.radius+tagHeight/2 }
+		if !slices.ContainsFunc(all, covers) {
+			return at
+		}
+	}
+	return corner(-1, 1)
 }
 
 func (b badge) draw(c *svg.Canvas) {
