@@ -136,7 +136,7 @@ func TestWarningsSayHowMuchWhereAndWhatHelps(t *testing.T) {
 		},
 		"full only at its peak": {
 			func(r export.Run) { setCapacities(r, 300, 135, 0); r.Result.PeakArrivals = []float64{360, 150, 0} },
-			[]string{"could be over capacity: =1+1 (15)"},
+			[]string{"over capacity by this many people: =1+1 (15)"},
 		},
 		"short only at the peak": {
 			func(r export.Run) { r.Result.Worst.Unmet, r.Result.Worst.UnmetKits = make([]float64, 3), 0 },
@@ -218,5 +218,25 @@ func TestAPlanWithNoTripsAndNoTrailers(t *testing.T) {
 	holds(t, page, "Nobody has to drive", "Relief supplies are not part of this plan", "the best possible")
 	if strings.Contains(page, "NaN") || strings.Contains(page, "Inf") {
 		t.Error("the report holds a number that is not finite")
+	}
+}
+
+func TestCrossedShipmentsAreUncrossedWithinReach(t *testing.T) {
+	for want, reach := range map[string][]int{
+		"01>01:9 -2>-2:2 ":         {0, 1},
+		"01>01:7 01>-2:2 -2>01:2 ": {0},
+	} {
+		run := village()
+		run.Instance.Trailers, run.Result.Plan.Trailers, run.Instance.Sites[1].Serves = 2, []int{1, 1}, reach
+		run.Result.Nominal.Shipments = nil
+		run.Result.Worst.Shipments = []problem.Shipment{{Site: 0, Shelter: 0, Pallets: 7}, {Site: 0, Shelter: 1, Pallets: 2}, {Site: 1, Shelter: 0, Pallets: 2}}
+		dir, _ := written(t, run)
+		got := ""
+		for _, f := range features(dir, "shipments") {
+			got += fmt.Sprintf("%v>%v:%v ", f.Properties["site_id"], f.Properties["shelter_id"], f.Properties["pallets_worst"])
+		}
+		if got != want {
+			t.Errorf("shipments are %q, want %q", got, want)
+		}
 	}
 }

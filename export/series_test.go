@@ -92,8 +92,8 @@ func TestCheckSharesAFolderWithAPlan(t *testing.T) {
 func TestWritableKnowsEveryFileName(t *testing.T) {
 	run := village()
 	run.Samples = []problem.Sample{{}}
-	run.Study.Zone, run.Study.Water = run.Study.Closures, append(run.Study.Closures, run.Study.Roads[0].Geometry)
-	run.Study.Closures = run.Study.Water
+	run.Study.Closures = append(run.Study.Closures, run.Study.Roads[0].Geometry)
+	run.Study.Zone, run.Study.Water = run.Study.Closures, run.Study.Closures
 	plan, _ := written(t, run)
 	check := t.TempDir()
 	must(export.Check(check, run))

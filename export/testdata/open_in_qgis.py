@@ -77,7 +77,9 @@ def inspect(folder: Path) -> dict:
     for path in sorted(folder.glob("*.geojson")):
         found[f"qml/{path.stem}"] = describe(QgsVectorLayer(str(path), "", "ogr"))
         if not path.stem.startswith("check_"):
-            found[f"gpkg/{path.stem}"] = describe(QgsVectorLayer(f"{folder}/plan.gpkg|layername={path.stem}", "", "ogr"))
+            found[f"gpkg/{path.stem}"] = describe(
+                QgsVectorLayer(f"{folder}/plan.gpkg|layername={path.stem}", "", "ogr")
+            )
     return found
 
 

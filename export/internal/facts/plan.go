@@ -2,15 +2,12 @@ package facts
 
 import (
 	"cmp"
-	"maps"
-	"slices"
 	"strings"
 
 	"github.com/paulmach/orb"
 
 	"evacgis/ingest/graph"
 	"evacgis/internal/words"
-	"evacgis/model/problem"
 )
 
 // Plan holds the rows and totals of one run.
@@ -98,55 +95,6 @@ func Candidates(run Run, status string) []Shelter {
 		}
 	}
 	return rows
-}
-
-func (p *Plan) addTrailers() {
-	in, result := p.Run.Instance, p.Run.Result
-	sites := p.Run.Study.TrailerSites
-	if in.Supply == problem.Fixed {
-		sites = p.Run.Study.Shelters
-	}
-	p.Trailers = []Trailer{}
-	for l, count := range result.Plan.Trailers {
-		if count == 0 {
-			continue
-		}
-		place, pallets := sites[in.Sites[l].Row].Place, count*in.PalletsPerTrailer
-		t := Trailer{
-			ID: place.ID, Name: place.Name, Label: label(place), Geometry: place.Point,
-			Trailers: count, Pallets: pallets, Kits: pallets * in.KitsPerPallet, Serves: []string{},
-		}
-		for _, j := range in.Sites[l].Serves {
-			if s := p.shelter(j); s.Open {
-				t.Serves = append(t.Serves, s.ID)
-			}
-		}
-		for _, s := range p.Open {
-			if *s.Geometry == t.Geometry && (t.AtShelter == "" || s.ID == t.ID) {
-				t.AtShelter = s.ID
-			}
-		}
-		p.Trailers = append(p.Trailers, t)
-	}
-	p.addShipments(sites)
-}
-
-func (p *Plan) addShipments(sites []graph.Site) {
-	in, result := p.Run.Instance, p.Run.Result
-	pallets := map[[2]int][2]int{}
-	for scenario, shipments := range [][]problem.Shipment{result.Nominal.Shipments, result.Worst.Shipments} {
-		for _, s := range shipments {
-			if pair := [2]int{s.Site, s.Shelter}; s.Pallets > 0 {
-				sent := pallets[pair]
-				sent[scenario] += s.Pallets
-				pallets[pair] = sent
-			}
-		}
-	}
-	for _, pair := range slices.SortedFunc(maps.Keys(pallets), func(a, b [2]int) int { return slices.Compare(a[:], b[:]) }) {
-		from, to := sites[in.Sites[pair[0]].Row], p.shelter(pair[1])
-		p.Shipments = append(p.Shipments, Shipment{from.ID, to.ID, pallets[pair][0], pallets[pair][1], orb.LineString{from.Point, *to.Geometry}})
-	}
 }
 
 func (p *Plan) addArcs() {

@@ -109,7 +109,7 @@ func (p *Plan) peakOverflow() (Shortfall, bool) {
 	})
 	return Shortfall{
 		Topic: Space, Caution: true,
-		What: "If the extra turnout all falls in one shelter's own areas, it could be over capacity: " + where + ".",
+		What: "If the extra turnout all falls in one shelter's own areas, it could be over capacity by this many people: " + where + ".",
 		Help: "Keep extra places ready there, or open more shelters (--open).",
 	}, found
 }

@@ -3,6 +3,7 @@ package facts
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 	"strconv"
 
@@ -27,7 +28,8 @@ type Bottleneck struct {
 }
 
 // bottlenecks returns the fullest arc of each street in use, the fullest
-// first. Unnamed arcs count as one street where they follow one another.
+// first. Unnamed arcs count as one street where they follow one another, and
+// the same evacuees make one bottleneck, though their way may change its name.
 func (p *Plan) bottlenecks() []Bottleneck {
 	order := make([]*Arc, len(p.Arcs))
 	for i := range p.Arcs {
@@ -43,12 +45,23 @@ func (p *Plan) bottlenecks() []Bottleneck {
 			seen = unnamedAt[ends.From] || unnamedAt[ends.To]
 			unnamedAt[ends.From], unnamedAt[ends.To] = true, true
 		}
-		if names[arc.Name] = true; !seen && len(list) < maxBottlenecks {
+		names[arc.Name] = true
+		if !seen && !slices.ContainsFunc(list, func(b Bottleneck) bool { return sameEvacuees(b.Arc, arc) }) {
 			street, where := p.locate(arc.ID)
 			list = append(list, Bottleneck{Arc: arc, Street: street, Where: where})
 		}
+		if len(list) == maxBottlenecks {
+			break
+		}
 	}
 	return list
+}
+
+// sameEvacuees reports whether two arcs are nearby and carry the same loads in every scenario.
+func sameEvacuees(a, b *Arc) bool {
+	const nearbyM = 1500
+	return math.Abs(a.Nominal-b.Nominal)+math.Abs(a.Worst-b.Worst)+math.Abs(a.Peak-b.Peak) < words.Trace &&
+		geo.Distance(a.Geometry[0], b.Geometry[0]) < nearbyM
 }
 
 // locate names an arc's street, and says which way it runs and into which shelter or street.

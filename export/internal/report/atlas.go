@@ -197,10 +197,14 @@ func (a *atlas) drawCatchments(m *svg.Map, routes []facts.Route, widest float64)
 	})
 }
 
-func (a *atlas) finish(m *svg.Map, description string) template.HTML {
+func (a *atlas) newMap(box orb.Bound, minHeight, maxHeight float64) *svg.Map {
 	credit := ""
 	if a.Run.Study.FromOSM {
-		credit = "Map data " + facts.OSMCredit
+		credit = facts.OSMCredit
 	}
-	return picture(m.Finish(a.Unit(), credit), description)
+	return svg.NewMap(box, pageWidth, minHeight, maxHeight, credit)
+}
+
+func (a *atlas) finish(m *svg.Map, description string) template.HTML {
+	return picture(m.Finish(a.Unit()), description)
 }

@@ -23,7 +23,7 @@ const (
 
 // overview draws who goes where, where the trailers park and who is cut off.
 func (a *atlas) overview(maxHeight float64) template.HTML {
-	m := svg.NewMap(a.whole(), pageWidth, min(300, maxHeight), maxHeight)
+	m := a.newMap(a.whole(), 300, maxHeight)
 	hazardKeys := a.backdrop(m, overviewBytes)
 	unusedKeys := a.drawUnused(m)
 	a.drawCatchments(m, a.Routes, min(max(40/math.Sqrt(float64(len(a.Origins))), 2.2), 3.6))
@@ -114,7 +114,7 @@ func (a *atlas) drawOrigins(m *svg.Map) {
 
 // traffic draws the worst case: congestion by colour and flow by width.
 func (a *atlas) traffic() template.HTML {
-	m := svg.NewMap(a.whole(), pageWidth, 300, 470)
+	m := a.newMap(a.whole(), 300, 470)
 	hazardKeys := a.backdrop(m, overviewBytes)
 	most := 0.0
 	for _, arc := range a.Arcs {
@@ -157,7 +157,7 @@ func (a *atlas) traffic() template.HTML {
 // catchment draws the routes to one shelter. Its areas carry their numbers in the table, where there is room.
 func (a *atlas) catchment(s *facts.Shelter, routes []facts.Route, areas []area) template.HTML {
 	const numbered, radius = 120, 6.2
-	m := svg.NewMap(extent(*s.Geometry, routes), pageWidth, 220, min(260+4*float64(len(areas)), 420))
+	m := a.newMap(extent(*s.Geometry, routes), 220, min(260+4*float64(len(areas)), 420))
 	hazardKeys := a.backdrop(m, min(sheetsBytes/len(a.Open), overviewBytes))
 	a.drawCatchments(m, routes, 4)
 	badges := seatShelters(m, []*facts.Shelter{s}, 10, 10)

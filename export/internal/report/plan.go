@@ -194,7 +194,7 @@ func newFront(a *atlas) front {
 // mapHeight estimates the height, in pixels, that the text leaves for the map on a Letter page.
 func (f front) mapHeight(s facts.Summary) float64 {
 	const (
-		room, shortMap, tallMap = 635, 300, 540
+		room, shortMap, tallMap = 655, 300, 540
 		line, charsPerLine      = 17.5, 112
 		// In three columns, lines are lower and longer names wrap.
 		narrowLine, narrowName = 14, 26

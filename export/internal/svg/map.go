@@ -26,22 +26,24 @@ type Map struct {
 	Sheet
 	centre orb.Point
 	// scale is in pixels per degree, east and north.
-	scale orb.Point
-	keys  []Key
+	scale  orb.Point
+	keys   []Key
+	credit string
 }
 
 // NewMap returns a map of the given width that shows all of a box. Its height
-// follows the box's shape between the two limits.
-func NewMap(box orb.Bound, width, minHeight, maxHeight float64) *Map {
+// follows the box's shape between the two limits. The credit may be empty.
+func NewMap(box orb.Bound, width, minHeight, maxHeight float64, credit string) *Map {
 	squeeze := max(math.Cos(box.Center()[1]*math.Pi/180), 0.01)
 	wide := max((box.Max[0]-box.Min[0])*squeeze, leastSpanKm/kmPerDegree)
 	tall := max(box.Max[1]-box.Min[1], leastSpanKm/kmPerDegree)
 	scale := min((width-4*margin)/wide, (maxHeight-2*margin)/tall)
-	m := &Map{centre: box.Center(), scale: orb.Point{scale * squeeze, scale}}
+	m := &Map{centre: box.Center(), scale: orb.Point{scale * squeeze, scale}, credit: credit}
 	m.W, m.H = width, math.Round(max(tall*scale+2*margin, minHeight))
 	m.Rect(Box(0, 0, m.W, m.H), 0, Paint{Fill: palette.Land})
 	m.Take(m.northBox())
 	m.Take(m.scaleBox())
+	m.Take(m.creditBox())
 	return m
 }
 
@@ -115,22 +117,30 @@ func (m *Map) Name(line orb.LineString, name string, f Font) bool {
 // Explain adds entries to the legend.
 func (m *Map) Explain(keys ...Key) { m.keys = append(m.keys, keys...) }
 
-// Finish returns the map with its north arrow, scale bar, legend and credit, which may be empty.
-func (m *Map) Finish(unit words.Unit, credit string) *Canvas {
+// Finish returns the map with its north arrow, scale bar, credit and legend.
+func (m *Map) Finish(unit words.Unit) *Canvas {
 	m.northArrow()
 	m.scaleBar(unit)
+	if m.credit != "" {
+		m.Rect(m.creditBox(), 0, Paint{Fill: palette.White, Opacity: 0.75})
+		m.Text(m.creditBox().Center(), m.credit, creditFont)
+	}
 	out := &Canvas{W: m.W}
 	out.Inset(orb.Point{}, &m.Canvas)
 	out.Rect(Box(0.4, 0.4, m.W-0.8, m.H-0.8), 0, Paint{Stroke: palette.Unused, Width: 0.8})
-	if credit != "" {
-		m.Explain(Key{Label: credit})
-	}
 	out.H = out.Legend(m.H+3, m.keys)
 	return out
 }
 
 func (m *Map) northBox() orb.Bound { return Box(m.W-28, 6, 20, 36) }
 func (m *Map) scaleBox() orb.Bound { return Box(6, m.H-29, 112, 23) }
+
+var creditFont = Font{Size: 8, Colour: palette.Muted, Anchor: Middle}
+
+func (m *Map) creditBox() orb.Bound {
+	width := creditFont.Width(m.credit) + 6
+	return Box(m.W-width, m.H-13, width, 13)
+}
 
 func (m *Map) northArrow() {
 	x, y := m.northBox().Center()[0], m.northBox().Min[1]
@@ -166,7 +176,7 @@ func roundDown(x float64) float64 {
 	return power
 }
 
-// Key is an entry of a legend. One with no Draw is a note, set to the right.
+// Key is an entry of a legend.
 type Key struct {
 	Label string
 	// Draw draws the symbol about a point, in some 18 by 12 pixels.
@@ -195,15 +205,8 @@ func (c *Canvas) Legend(top float64, keys []Key) float64 {
 	x, y := 0.0, top+row/2.0
 	for _, key := range keys {
 		width := symbol + f.Width(key.Label)
-		if key.Draw == nil {
-			width = 0.9 * f.Width(key.Label)
-		}
 		if x > 0 && x+width > c.W {
 			x, y = 0, y+row
-		}
-		if key.Draw == nil {
-			c.Text(orb.Point{c.W - 1, y}, key.Label, Font{Size: 8.5, Colour: palette.Muted, Anchor: End})
-			continue
 		}
 		key.Draw(c, orb.Point{x + symbol/2 - 1, y})
 		c.Text(orb.Point{x + symbol, y}, key.Label, f)

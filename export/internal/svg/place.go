@@ -70,7 +70,7 @@ func (s *Sheet) Seat(at orb.Point, w, h, least float64) (orb.Point, bool) {
 // Label writes text beside a symbol of the given radius, on one line or two. It
 // reports false, and writes nothing, if there is no room.
 func (s *Sheet) Label(at orb.Point, radius float64, text string, f Font) bool {
-	const leading, farPenalty = 1.12, 1.5
+	const leading, farPenalty, crowdPenalty = 1.12, 1.5, 4
 	var best orb.Bound
 	var bestLines []string
 	var bestSide float64
@@ -83,7 +83,7 @@ func (s *Sheet) Label(at orb.Point, radius float64, text string, f Font) bool {
 				if !s.free(box) {
 					continue
 				}
-				if cost := s.covered(box) + 0.15*float64(n) + farPenalty*float64(extra); cost < least {
+				if cost := s.covered(box) + crowdPenalty*s.crowding(box, at) + 0.15*float64(n) + farPenalty*float64(extra); cost < least {
 					best, bestLines, bestSide, least = box, lines, direction[0], cost
 				}
 			}
@@ -112,6 +112,18 @@ func (s *Sheet) covered(box orb.Bound) float64 {
 	n := 0.0
 	for _, p := range s.shunned {
 		if box.Contains(p) {
+			n++
+		}
+	}
+	return n
+}
+
+// crowding counts the other symbols and labels so near a label that it could be taken for theirs.
+func (s *Sheet) crowding(box orb.Bound, owner orb.Point) float64 {
+	const near = 5
+	n := 0.0
+	for _, other := range s.taken {
+		if other.Intersects(box.Pad(near)) && !other.Contains(owner) {
 			n++
 		}
 	}

@@ -34,7 +34,7 @@ func TestSymbolsAndLabelsNeverOverlap(t *testing.T) {
 
 func TestAMapIsTrueToScaleInBothDirections(t *testing.T) {
 	centre := orb.Point{-150, 61}
-	m := NewMap(Around(centre, 0.4, 0.1), 700, 300, 500)
+	m := NewMap(Around(centre, 0.4, 0.1), 700, 300, 500, "")
 	for _, bearing := range []float64{0, 90, 225} {
 		px := planar.Distance(m.At(centre), m.At(geo.PointAtBearingAndDistance(centre, bearing, 1000)))
 		if pxPerKm := m.scale[1] / kmPerDegree; math.Abs(px/pxPerKm-1) > 0.001 {
