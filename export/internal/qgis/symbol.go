@@ -105,11 +105,11 @@ func (l Labels) node() node {
 		"placement": aroundSymbol, "offsetType": 1, "dist": 0.5, "distUnits": "MM", "priority": l.Priority,
 		"predefinedPositionOrder": "R,L,T,B,TR,BR,TL,BL",
 	}
-	rendering := Props{"drawLabels": flag(l.Expression != ""), "obstacle": 1, "obstacleFactor": float64(l.Priority) / 5}
+	rendering := Props{"drawLabels": flag(l.Expression != ""), "obstacle": 1, "obstacleFactor": float64(l.Priority) / 6}
 	if l.AlongLine {
 		format = nil
 		placement = Props{
-			"placement": curved, "placementFlags": aboveOrBelowLine, "dist": 0.6, "distUnits": "MM", "priority": l.Priority,
+			"placement": curved, "placementFlags": aboveOrBelowLine, "dist": 1.7, "distUnits": "MM", "priority": l.Priority,
 			"maxCurvedCharAngleIn": 18, "maxCurvedCharAngleOut": -18,
 		}
 		rendering = Props{"drawLabels": 1, "obstacle": 0, "mergeLines": 1, "minFeatureSize": 45}

@@ -179,6 +179,7 @@ func (a *atlas) drawRoutes(m *svg.Map, routes []facts.Route, sided bool, penOf f
 			right = p.width/2 + 0.25
 		}
 		m.Lines(strands[p], svg.Paint{Stroke: p.colour, Width: p.width}, right, unlimited)
+		m.Trace(strands[p])
 	}
 }
 

@@ -128,9 +128,10 @@ func (a *atlas) traffic() template.HTML {
 	for _, level := range palette.Congestion {
 		m.Explain(svg.LineKey(level.Label, svg.Paint{Stroke: level.Colour, Width: 3.5}))
 	}
-	for _, flow := range []float64{most / 10, most} {
-		m.Explain(svg.LineKey(words.Of(flow, "person"), svg.Paint{Stroke: palette.Muted, Width: penWidth(flow, most, 0.5, widest)}))
+	widthKey := func(label string, flow float64) svg.Key {
+		return svg.LineKey(label, svg.Paint{Stroke: palette.Muted, Width: penWidth(flow, most, 0.5, widest)})
 	}
+	m.Explain(widthKey(words.Count(most/10), most/10), widthKey(words.Of(most, "person"), most))
 	// Shelters are white here, so that colour means congestion alone.
 	plain := make([]*facts.Shelter, len(a.Open))
 	for i, s := range a.Open {
@@ -148,7 +149,7 @@ func (a *atlas) traffic() template.HTML {
 		tags[n] = tag{code: bottleneckCode(n), fill: palette.White}.seat(m, middle(b), 21)
 	}
 	drawShelters(m, badges, "Shelter")
-	drawTags(m, tags, "Row of the table")
+	drawTags(m, tags, "Bottleneck")
 	a.nameStreets(m, a.Routes, 14)
 	m.Explain(hazardKeys...)
 	return a.finish(m, "Map of the traffic in the worst case")

@@ -103,7 +103,7 @@ func (c *Chart) Curve(values []orb.Point, p Paint, radius float64) {
 		line[i] = c.At(v[0], v[1])
 	}
 	c.Line(p, line...)
-	c.shunned = append(c.shunned, resample(line, 4)...)
+	c.trace(line)
 	for _, at := range line {
 		if radius > 0 {
 			c.Circle(at, radius, Paint{Fill: p.Stroke, Stroke: palette.White, Width: 1})

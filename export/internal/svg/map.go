@@ -84,6 +84,13 @@ func (m *Map) Lines(lines []orb.LineString, p Paint, right float64, bytes int) i
 	return len(data)
 }
 
+// Trace makes the labels of symbols prefer not to cross lines.
+func (m *Map) Trace(lines []orb.LineString) {
+	for _, line := range lines {
+		m.trace(m.project(line))
+	}
+}
+
 // Areas draws polygons, and reports whether any is in view.
 func (m *Map) Areas(areas []orb.Polygon, p Paint) bool {
 	const speck = 1.5 // The size in pixels under which a ring is not drawn.

@@ -14,8 +14,9 @@ import (
 type Sheet struct {
 	Canvas
 	taken []orb.Bound
-	// shunned holds points that are better not covered.
-	shunned []orb.Point
+	// shunned holds points that are better not covered, and traced holds points
+	// along lines that are better not crossed.
+	shunned, traced []orb.Point
 }
 
 // Take keeps later labels and symbols out of a box.
@@ -23,6 +24,9 @@ func (s *Sheet) Take(box orb.Bound) { s.taken = append(s.taken, box) }
 
 // Shun makes labels prefer not to cover a point.
 func (s *Sheet) Shun(p orb.Point) { s.shunned = append(s.shunned, p) }
+
+// trace makes the labels of symbols prefer not to cross a line.
+func (s *Sheet) trace(line orb.LineString) { s.traced = append(s.traced, resample(line, 4)...) }
 
 func (s *Sheet) free(box orb.Bound) bool {
 	if frame := Box(2, 2, s.W-4, s.H-4); !frame.Contains(box.Min) || !frame.Contains(box.Max) {
@@ -70,7 +74,7 @@ func (s *Sheet) Seat(at orb.Point, w, h, least float64) (orb.Point, bool) {
 // Label writes text beside a symbol of the given radius, on one line or two. It
 // reports false, and writes nothing, if there is no room.
 func (s *Sheet) Label(at orb.Point, radius float64, text string, f Font) bool {
-	const leading, farPenalty, crowdPenalty = 1.12, 1.5, 4
+	const leading, turnPenalty, farPenalty = 1.12, 0.15, 1.5
 	var best orb.Bound
 	var bestLines []string
 	var bestSide float64
@@ -83,7 +87,7 @@ func (s *Sheet) Label(at orb.Point, radius float64, text string, f Font) bool {
 				if !s.free(box) {
 					continue
 				}
-				if cost := s.covered(box) + crowdPenalty*s.crowding(box, at) + 0.15*float64(n) + farPenalty*float64(extra); cost < least {
+				if cost := s.clutter(box, at) + turnPenalty*float64(n) + farPenalty*float64(extra); cost < least {
 					best, bestLines, bestSide, least = box, lines, direction[0], cost
 				}
 			}
@@ -108,22 +112,22 @@ func (s *Sheet) Label(at orb.Point, radius float64, text string, f Font) bool {
 	return bestLines != nil
 }
 
-func (s *Sheet) covered(box orb.Bound) float64 {
-	n := 0.0
-	for _, p := range s.shunned {
-		if box.Contains(p) {
-			n++
-		}
-	}
-	return n
-}
-
-// crowding counts the other symbols and labels so near a label that it could be taken for theirs.
-func (s *Sheet) crowding(box orb.Bound, owner orb.Point) float64 {
-	const near = 5
-	n := 0.0
+// clutter weighs what a label would hide, and the other symbols so near that it could be taken for theirs.
+func (s *Sheet) clutter(box orb.Bound, owner orb.Point) float64 {
+	const near, dotRadius, crowdPenalty, linePenalty = 5, 3, 4, 0.12
+	cost := within(box.Pad(dotRadius), s.shunned) + linePenalty*within(box, s.traced)
 	for _, other := range s.taken {
 		if other.Intersects(box.Pad(near)) && !other.Contains(owner) {
+			cost += crowdPenalty
+		}
+	}
+	return cost
+}
+
+func within(box orb.Bound, points []orb.Point) float64 {
+	n := 0.0
+	for _, p := range points {
+		if box.Contains(p) {
 			n++
 		}
 	}
@@ -182,7 +186,7 @@ func (s *Sheet) labelBetween(base orb.LineString, text string, f Font) bool {
 	var boxes []orb.Bound
 	for _, p := range append(resample(base, f.Size), base[1]) {
 		box := Around(p, f.Size+2, f.Size+2)
-		if !s.free(box) || s.covered(box) > 0 {
+		if !s.free(box) || within(box, s.shunned) > 0 {
 			return false
 		}
 		boxes = append(boxes, box)
