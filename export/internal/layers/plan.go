@@ -98,7 +98,8 @@ func arcs(rows []facts.Arc) qgis.Layer {
 	width := scaled("persons_worst", largest(rows, func(a facts.Arc) float64 { return a.Worst }), 0.15, 1.7)
 	l := qgis.Layer{
 		Table: table.Of("arcs", table.Line, rows), Title: "Worst-case traffic (wider: more evacuees)", Order: `"vc_worst"`,
-		Tip: []string{"name", "persons_nominal", "persons_worst", "capacity_persons", "vc_worst", "vc_peak"},
+		Labels: obstacle,
+		Tip:    []string{"name", "persons_nominal", "persons_worst", "capacity_persons", "vc_worst", "vc_peak"},
 	}
 	from := -1.0
 	for _, level := range palette.Congestion {
