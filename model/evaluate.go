@@ -17,7 +17,7 @@ import (
 func Evaluate(ctx context.Context, in *problem.Instance, plan problem.Plan, opt Options) (*problem.Result, error) {
 	// A narrower bracket than was asked for is worth this much work, about a second.
 	const extra, slice = 3, 100_000_000
-	if err := prepare(ctx, in); err != nil {
+	if err := validate(in); err != nil {
 		return nil, err
 	}
 	if err := checkShape(in, plan); err != nil {
@@ -40,9 +40,9 @@ func Evaluate(ctx context.Context, in *problem.Instance, plan problem.Plan, opt 
 			if round >= extra {
 				done = within(opt.Gap)
 			}
-			more, err := prover.Narrow(ctx, slice*max(1, round-extra), done)
-			if tell(); err != nil || !more || done(prover.Bracket()) {
-				return err
+			more := prover.Narrow(ctx, slice, done)
+			if tell(); !more || done(prover.Bracket()) {
+				break
 			}
 		}
 		return nil

@@ -16,29 +16,21 @@ func published(t *cost.Table, opt Options) (method, error) {
 	// The run stops on the exact bounds. Its own may meet a little sooner, so
 	// they are asked for a narrower gap.
 	own := paper.Options{DualScenarios: opt.Method == "rp", Breakpoints: opt.Breakpoints, Gap: opt.Gap / 2}
-	return func(ctx context.Context, best search.Proven, r *record) (err error) {
+	return func(ctx context.Context, best search.Proven, r *record) error {
 		standIn := true
-		runErr := paper.Run(ctx, t.Instance, own, func(round paper.Round) (stop bool) {
+		return paper.Run(ctx, t.Instance, own, func(round paper.Round) (stop bool) {
 			if round.Plan != nil {
 				rival := best
 				if standIn {
 					rival.Upper = math.Inf(1)
 				}
-				var p search.Proven
-				if p, err = search.Prove(ctx, t, *round.Plan, opt.Gap, rival); err != nil {
-					return true
-				}
-				if p.Upper < rival.Upper {
+				if p := search.Prove(ctx, t, *round.Plan, opt.Gap, rival); p.Upper < rival.Upper {
 					best, standIn = p, false
 				}
 			}
 			r.published(best, round)
 			return !standIn && problem.Gap(best.Upper, round.Lower) <= max(opt.Gap, search.LeastGap)
 		})
-		if err != nil {
-			return err
-		}
-		return runErr
 	}, paper.Check(t.Instance, own)
 }
 

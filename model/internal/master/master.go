@@ -58,11 +58,12 @@ type Master struct {
 	// sites lists those worth using for the shelters that may open.
 	sites, mayOpen []int
 	// kept counts the trailers at each site that are where Prefer wants them.
-	kept      []*variable
-	reward    float64
-	net       *supply.Network
-	component []int
-	sums      map[string]int
+	kept       []*variable
+	reward     float64
+	net        *supply.Network
+	component  []int
+	sums       map[string]int
+	catchments []catchment
 
 	roads     roads
 	scenarios []*scenario
@@ -215,6 +216,9 @@ func (m *Master) addSites(open []int) {
 	m.sites, m.mayOpen = supply.UsefulSites(m.t.Instance, open), open
 	m.net = supply.Between(m.t.Instance, every, m.sites)
 	m.component, _ = m.net.Components()
+	for _, j := range open {
+		m.remember(m.closure(m.component[j], cost.Marks(m.net.Reach[j], len(m.sites))))
+	}
 	trailers := float64(m.t.Trailers)
 	var all []highs.Entry
 	for range m.sites {

@@ -23,6 +23,12 @@ type bill struct {
 	persons float64
 }
 
+// fee is what one origin pays in all for going to some shelters.
+type fee struct {
+	shelters []bool
+	amount   float64
+}
+
 func (m *Master) newTariff(time float64) *tariff {
 	m.Work += m.roads.links + m.roads.slots
 	return &tariff{time, make([]float64, len(m.t.Shelters)), make([]float64, m.roads.links), make([]float64, m.roads.slots)}
@@ -62,8 +68,12 @@ func (m *Master) tariffs() (*tariff, map[*scenario]*tariff) {
 			if d.dual <= 0 {
 				continue
 			}
+			for _, i := range d.origins {
+				o := &m.origins[i]
+				o.fees = append(o.fees, fee{d.shelters, d.dual * d.persons(s, o)})
+			}
 			for j, counted := range d.shelters {
-				of(s).shelter[j] += d.dual * indicator(counted)
+				of(s).shelter[j] += d.dual * indicator(counted && d.origins == nil)
 			}
 		}
 	}
@@ -137,6 +147,7 @@ func (m *Master) price(threshold float64) (found []*way, deficit float64) {
 		} else {
 			p.routes()
 		}
+		o.fees = o.fees[:0]
 		deficit += o.leaves.dual - min(p.best, p.floor)
 		for _, offer := range p.offers {
 			if offer.price < o.leaves.dual-max(threshold, priceTol) {
@@ -173,6 +184,9 @@ func dualOf(r *row) float64 {
 func (p *pricer) arrival(shelter int) (total float64) {
 	for _, b := range p.bills {
 		total += b.persons * b.shelter[shelter]
+	}
+	for _, f := range p.o.fees {
+		total += f.amount * indicator(f.shelters[shelter])
 	}
 	return total
 }

@@ -2,6 +2,7 @@ package master
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 
 	"evacgis/internal/highs"
@@ -11,8 +12,7 @@ import (
 
 // shortage is the part of a Hall set that lies in one component of the supply network.
 type shortage struct {
-	component int
-	demand
+	catchment
 	amount float64
 }
 
@@ -32,8 +32,7 @@ func (m *Master) shortages(demands []float64, load float64) []shortage {
 		}
 		k := slices.IndexFunc(out, func(s shortage) bool { return s.component == m.component[j] })
 		if k < 0 {
-			k, out = len(out), append(out, shortage{component: m.component[j]})
-			out[k].shelters, out[k].depots = make([]bool, len(demands)), make([]bool, len(stock))
+			k, out = len(out), append(out, shortage{catchment: catchment{component: m.component[j], depots: make([]bool, len(stock))}})
 		}
 		out[k].amount += demands[j]
 		for _, depot := range m.net.Reach[j] {
@@ -43,11 +42,8 @@ func (m *Master) shortages(demands []float64, load float64) []shortage {
 			}
 		}
 	}
-	// Every other shelter that has only these depots belongs to the set too.
-	for _, s := range out {
-		for j, reach := range m.net.Reach {
-			s.shelters[j] = m.component[j] == s.component && !slices.ContainsFunc(reach, func(depot int) bool { return !s.depots[depot] })
-		}
+	for k, s := range out {
+		out[k].catchment = m.closure(s.component, s.depots)
 	}
 	return out
 }
@@ -61,37 +57,49 @@ func (m *Master) trailersAt(depots []bool, load float64) (entries []highs.Entry)
 
 func (m *Master) auditSupply(a *audit, arrivals []float64) {
 	s, size := a.scenario, float64(m.t.KitsPerPallet)
-	load := size * float64(m.t.PalletsPerTrailer)
 	if s.pallets != nil {
+		s.arrivals, s.other = arrivals, a.cost
 		for j, pallets := range s.pallets {
 			a.cost += max(arrivals[j]-size*pallets.value, 0)
 		}
 		return
 	}
-	shifts := []float64{0}
 	if m.hedge {
-		shifts = []float64{-size, size}
+		m.auditShift(a, arrivals, -size, 0.5, 0)
+		m.auditShift(a, arrivals, size, 0.5, len(arrivals))
+		return
 	}
-	weight := 1 / float64(len(shifts))
-	for k, shift := range shifts {
-		demands := make([]float64, len(arrivals))
-		for j := range demands {
-			demands[j] = arrivals[j] + shift*m.shelter(j).value
-		}
-		for _, short := range m.shortages(demands, load) {
-			key := short.component*len(shifts) + k
-			a.cost += weight * short.amount
-			a.faults = append(a.faults, fault{size: weight * (short.amount - valueOf(s.unmet[key])*m.unit), mend: func() {
-				offset := 0.0
-				for _, j := range cost.Marked(short.shelters) {
-					short.shelters[j] = shift == 0 || demands[j] > 0
-					offset += (demands[j] - arrivals[j]) * indicator(short.shelters[j])
-				}
-				entries := append(m.trailersAt(short.depots, load/m.unit), m.costOf(s, s.unmet, key, weight).times(1))
-				m.addDemand(s, short.demand, offset/m.unit, entries...)
-			}})
-		}
+	short := m.auditShift(a, arrivals, 0, 1, 0)
+	most := m.wholeTrailers(a)
+	for _, component := range slices.Sorted(maps.Keys(most)) {
+		a.cost += max(most[component]-short[component], 0)
 	}
+}
+
+// auditShift audits the unmet kits when each open shelter wants shift more, which
+// count with a weight. Their variables' keys start at first. It returns the
+// shortfall of each component.
+func (m *Master) auditShift(a *audit, arrivals []float64, shift, weight float64, first int) map[int]float64 {
+	s, load := a.scenario, float64(m.t.KitsPerPallet*m.t.PalletsPerTrailer)
+	demands, amounts := make([]float64, len(arrivals)), map[int]float64{}
+	for j := range demands {
+		demands[j] = arrivals[j] + shift*m.shelter(j).value
+	}
+	for _, short := range m.shortages(demands, load) {
+		key := first + short.component
+		a.cost, amounts[short.component] = a.cost+weight*short.amount, short.amount
+		a.faults = append(a.faults, fault{size: weight * (short.amount - valueOf(s.unmet[key])*m.unit), mend: func() {
+			m.remember(short.catchment)
+			counted, offset := slices.Clone(short.shelters), 0.0
+			for _, j := range cost.Marked(counted) {
+				counted[j] = shift == 0 || demands[j] > 0
+				offset += (demands[j] - arrivals[j]) * indicator(counted[j])
+			}
+			entries := append(m.trailersAt(short.depots, load/m.unit), m.costOf(s, s.unmet, key, weight).times(1))
+			m.addDemand(s, demand{shelters: counted, depots: short.depots}, offset/m.unit, entries...)
+		}})
+	}
+	return amounts
 }
 
 func indicator(on bool) float64 {

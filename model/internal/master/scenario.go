@@ -21,6 +21,9 @@ type scenario struct {
 	demands []demand
 	// pallets, if set, holds the whole number shipped to each shelter.
 	pallets []*variable
+	// arrivals and other, its cost apart from kits, are then those of the last audit.
+	arrivals []float64
+	other    float64
 }
 
 // demand is a row that counts a scenario's arrivals at some shelters.
@@ -29,6 +32,20 @@ type demand struct {
 	shelters []bool
 	// depots is set on a cut that limits supply to the trailers at these.
 	depots []bool
+	// origins, if set, lists in rising order the only ones that it counts.
+	origins []int
+}
+
+// persons returns how many of an origin's evacuees the row counts directly. The
+// nominal counts of all origins together reach it through the arrivals' variables.
+func (d demand) persons(s *scenario, o *origin) float64 {
+	if d.origins == nil {
+		return s.rise[o.index]
+	}
+	if _, counted := slices.BinarySearch(d.origins, o.index); counted {
+		return o.nominal + s.rise[o.index]
+	}
+	return 0
 }
 
 // Add makes a scenario part of the master, and reports whether it is new.
@@ -91,14 +108,12 @@ func valueOf(v *variable) float64 {
 
 // entries appends a new way's coefficients in the scenario's rows, but for delay cuts.
 func (s *scenario) entries(entries []highs.Entry, w *way) []highs.Entry {
-	rise := s.rise[w.origin.index]
-	if rise == 0 {
-		return entries
+	if rise := s.rise[w.origin.index]; rise > 0 {
+		entries = append(entries, s.row.times(-rise*w.linear))
 	}
-	entries = append(entries, s.row.times(-rise*w.linear))
 	for _, d := range s.demands {
-		if share := w.shareTo(d.shelters); share > 0 {
-			entries = append(entries, d.times(-rise*share))
+		if persons := d.persons(s, w.origin) * w.shareTo(d.shelters); persons > 0 {
+			entries = append(entries, d.times(-persons))
 		}
 	}
 	return entries
@@ -107,14 +122,15 @@ func (s *scenario) entries(entries []highs.Entry, w *way) []highs.Entry {
 // addDemand adds the row Σ entries ≥ offset + the scenario's arrivals at some shelters.
 func (m *Master) addDemand(s *scenario, d demand, offset float64, entries ...highs.Entry) *row {
 	for j, counted := range d.shelters {
-		if counted && m.arrivals[j] != nil {
+		if counted && m.arrivals[j] != nil && d.origins == nil {
 			entries = append(entries, m.arrivals[j].times(-1))
 		}
 	}
-	for _, up := range s.Scenario {
-		for _, w := range m.origins[up.Origin].ways {
-			if share := w.shareTo(d.shelters); share > 0 {
-				entries = append(entries, w.times(-s.rise[up.Origin]*share))
+	for i := range m.origins {
+		persons := d.persons(s, &m.origins[i])
+		for _, w := range m.origins[i].ways {
+			if persons > 0 && w.shareTo(d.shelters) > 0 {
+				entries = append(entries, w.times(-persons*w.shareTo(d.shelters)))
 			}
 		}
 	}

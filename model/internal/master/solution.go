@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"evacgis/model/internal/cost"
 	"evacgis/model/internal/worst"
 	"evacgis/model/problem"
 )
@@ -103,14 +104,18 @@ type Split struct {
 	Stake float64
 }
 
-// Splits returns the variables to branch on. Single sites, and then pallets,
-// come up only when all else is whole.
-func (m *Master) Splits() []Split {
+// Splits returns the variables to branch on. Pallets come first, but only where
+// rounding them would take a scenario's cost above a level. Single sites come up
+// when all else is whole.
+func (m *Master) Splits(level float64) []Split {
 	var splits []Split
 	add := func(k int, kind Kind, stake float64) {
 		if value := m.whole[k].value; fraction(value) > wholeTol {
 			splits = append(splits, Split{k, kind, value, stake})
 		}
+	}
+	if m.palletSplits(level, add); len(splits) > 0 {
+		return splits
 	}
 	for j, arrivals := range m.at.arrivals {
 		add(j, Shelter, arrivals/max(m.at.open[j], wholeTol))
@@ -128,12 +133,48 @@ func (m *Master) Splits() []Split {
 			add(len(m.t.Shelters)+depot, Site, load)
 		}
 	}
-	if len(splits) == 0 {
-		for k := range m.whole {
-			add(k, Pallets, float64(m.t.KitsPerPallet))
+	return splits
+}
+
+// palletSplits offers what stands in the way of rounding up the pallets in the
+// scenario where rounding costs most.
+func (m *Master) palletSplits(level float64, add func(variable int, kind Kind, stake float64)) {
+	size, load := float64(m.t.KitsPerPallet), float64(m.t.PalletsPerTrailer)
+	stock := make([]float64, len(m.sites))
+	for depot := range stock {
+		stock[depot] = load * m.site(depot).value
+	}
+	var worst *scenario
+	for _, s := range m.scenarios {
+		if s.pallets == nil {
+			continue
+		}
+		if value := s.other + m.net.Unmet(s.arrivals, stock, size); value > level {
+			worst, level = s, value
 		}
 	}
-	return splits
+	if worst == nil {
+		return
+	}
+	wanted := make([]float64, len(worst.arrivals))
+	for j, arrivals := range worst.arrivals {
+		wanted[j] = math.Ceil(arrivals/size - wholeTol)
+	}
+	for _, short := range m.shortages(wanted, load) {
+		members := cost.Marked(short.shelters)
+		if slices.ContainsFunc(members, func(j int) bool { return fraction(m.shelter(j).value) > wholeTol }) {
+			continue
+		}
+		if fraction(m.trailersIn(short.depots)) > wholeTol {
+			add(m.sumOf(short.depots), Trailers, size)
+			continue
+		}
+		for _, j := range members {
+			if v := worst.pallets[j]; v.value < wanted[j] {
+				add(slices.Index(m.whole, v), Pallets, size)
+			}
+		}
+	}
 }
 
 // Forced returns the shelters that cannot change their state in the last

@@ -30,6 +30,9 @@ type point struct {
 	// staying is the number of origins that the ways leave at home.
 	staying float64
 
+	// shares caches sharesTo.
+	shares map[int][]cost.Part
+
 	stamp   int
 	scratch []*slot
 }
@@ -125,6 +128,7 @@ func (m *Master) read(s highs.Solution) {
 // load works out the last solution's flows and delays at nominal counts.
 func (m *Master) load() {
 	at := &m.at
+	at.shares = map[int][]cost.Part{}
 	at.ways, at.linear, at.staying = make([][]*way, len(m.origins)), 0, 0
 	at.open, at.arrivals = make([]float64, len(m.t.Shelters)), make([]float64, len(m.t.Shelters))
 	for j := range at.open {

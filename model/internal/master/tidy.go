@@ -7,11 +7,11 @@ import (
 	"evacgis/internal/highs"
 )
 
-const (
+var (
 	// tidyEvery is the number of solves between clear-outs.
 	tidyEvery = 5
 	// A row, way or scenario is dropped after this many idle solves.
-	rowLife, wayLife, scenarioLife = 8, 12, 15
+	rowLife, wayLife, scenarioLife = int(8 * Tune("LIFE", 1)), int(12 * Tune("LIFE", 1)), int(15 * Tune("LIFE", 1))
 	// smallLP is the number of rows below which idle ones do no harm.
 	smallLP = 300
 )

@@ -24,6 +24,8 @@ type origin struct {
 	leaves  *row
 	stays   *variable
 	penalty float64
+	// fees is filled and emptied by pricing.
+	fees []fee
 }
 
 type pair struct {

@@ -2,6 +2,7 @@ package search
 
 import (
 	"math"
+	"slices"
 
 	"evacgis/model/internal/master"
 )
@@ -72,6 +73,13 @@ func (h *history) gain(s master.Split, up bool) float64 {
 func (h *history) choose(splits []master.Split) master.Split {
 	// A side that gains nothing still counts for this share of the other.
 	const least = 0.01
+	// Values that are all but whole are left for last.
+	const nearly = 0.01
+	if clear := slices.DeleteFunc(slices.Clone(splits), func(s master.Split) bool {
+		return min(distance(s, true), distance(s, false)) < nearly
+	}); len(clear) > 0 {
+		splits = clear
+	}
 	best, most := splits[0], -1.0
 	for _, s := range splits {
 		down, up := h.gain(s, false), h.gain(s, true)

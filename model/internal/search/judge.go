@@ -62,7 +62,7 @@ func (j *judge) adopt(p Proven) {
 }
 
 // try brackets a plan well enough to tell whether it is the best so far.
-func (j *judge) try(ctx context.Context, plan problem.Plan, work int) (*trial, error) {
+func (j *judge) try(ctx context.Context, plan problem.Plan, work int) *trial {
 	if j.t.Relief() && j.t.Supply == problem.Adaptive {
 		arrivals := make([]float64, len(j.t.Shelters))
 		for _, f := range plan.Flows {
@@ -72,7 +72,8 @@ func (j *judge) try(ctx context.Context, plan problem.Plan, work int) (*trial, e
 	}
 	tr := &trial{Proven: Proven{Plan: plan, Bracket: worst.Bracket{Upper: math.Inf(1)}}}
 	rival := j.upper()
-	return tr, j.narrow(ctx, tr, work, func(b worst.Bracket) bool { return b.Worst.Cost >= rival || j.tight(b) })
+	j.narrow(ctx, tr, work, func(b worst.Bracket) bool { return b.Worst.Cost >= rival || j.tight(b) })
+	return tr
 }
 
 func (j *judge) tight(b worst.Bracket) bool {
@@ -80,14 +81,14 @@ func (j *judge) tight(b worst.Bracket) bool {
 }
 
 // narrow spends work on a plan's bracket until done accepts it.
-func (j *judge) narrow(ctx context.Context, tr *trial, work int, done func(worst.Bracket) bool) error {
+func (j *judge) narrow(ctx context.Context, tr *trial, work int, done func(worst.Bracket) bool) {
 	if tr.prover == nil {
 		tr.adversary = worst.New(j.t, worst.PointOf(j.t.Instance, tr.Plan))
 		tr.prover = worst.NewProver(tr.adversary, []cost.Scenario{tr.Worst.Scenario})
 	} else {
 		j.work -= tr.adversary.Work
 	}
-	more, err := tr.prover.Narrow(ctx, work, done)
+	more := tr.prover.Narrow(ctx, work, done)
 	j.work += tr.adversary.Work
 	before, b := j.upper(), tr.prover.Bracket()
 	b.Upper = min(b.Upper, tr.Upper)
@@ -96,7 +97,6 @@ func (j *judge) narrow(ctx context.Context, tr *trial, work int, done func(worst
 		j.best = tr
 		j.publish(tr.Proven)
 	}
-	return err
 }
 
 // park completes and improves a plan's trailers for its routes, against the

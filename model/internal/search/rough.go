@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"evacgis/internal/queue"
 	"evacgis/model/internal/dual"
 	"evacgis/model/internal/master"
 )
@@ -57,7 +58,7 @@ func (t *tree) relaxRoughly(ctx context.Context, n *node) (dual.Proof, error) {
 		}
 	}
 	if root || t.nodes%20 == 0 {
-		debugf("rough node %d depth %d bound %.1f proofs %d | lower %.1f upper %.1f open %d clock %.2f", t.nodes, len(n.ranges), best.Bound, len(bounds), t.lower, t.upper(), len(t.open), float64(t.work)/1e9)
+		debugf("rough node %d depth %d bound %.1f proofs %d | lower %.1f upper %.1f open %d clock %.2f", t.nodes, len(n.ranges), best.Bound, len(bounds), t.lower, t.upper(), t.open.Len(), float64(t.work)/1e9)
 	}
 	for j, regret := range best.Regret {
 		if regret > 0 && best.Bound+regret >= t.cutoff() {
@@ -124,6 +125,6 @@ func (t *tree) processRoughly(ctx context.Context, n *node) ([]*node, error) {
 func (t *tree) restartIfRoughFails(n *node) {
 	if t.cutoff()-n.bound > n.bound-t.root.bound {
 		debugf("restart at node %d", t.nodes)
-		n.ranges, n.bound, t.open, t.history = t.root.ranges, t.root.bound, nil, history{}
+		n.ranges, n.bound, t.open, t.history = t.root.ranges, t.root.bound, queue.Queue[*node]{}, history{}
 	}
 }

@@ -29,14 +29,27 @@ type scout struct {
 	rng    *rand.Rand
 
 	// hints holds the relaxation's latest solutions, newest last.
-	hints     [][]float64
-	fresh     bool
-	regret    []float64
-	round     int
-	seen      map[string]bool
-	leastCost float64
-	leastOpen []bool
+	hints  [][]float64
+	fresh  bool
+	regret []float64
+	round  int
+	seen   map[string]bool
+	// moods holds the best sketch under each allowance for surges.
+	moods     [2]mood
 	scenarios []cost.Scenario
+}
+
+// mood is the best sketch found under one allowance for surges.
+type mood struct {
+	cost float64
+	open []bool
+}
+
+// runsShort reports whether the best plan lacks room or kits that a better one might have.
+func (s *scout) runsShort() bool {
+	outcome := cost.Outcome(s.t.Instance, s.best.Plan, cost.Counts(s.t.Instance, s.best.Worst.Scenario))
+	s.sketch.surge = 1
+	return outcome.Overflow > 0 || outcome.UnmetKits > s.sketch.leastUnmet()+s.gap*outcome.Objective
 }
 
 func (s *scout) tick() {
@@ -45,8 +58,10 @@ func (s *scout) tick() {
 }
 
 func (s *scout) run(ctx context.Context) error {
-	s.rng, s.seen, s.leastCost = rand.New(rand.NewPCG(1, 2)), map[string]bool{}, math.Inf(1)
-	s.leastOpen = cost.Marks(s.best.Plan.Open, len(s.t.Shelters))
+	s.rng, s.seen = rand.New(rand.NewPCG(1, 2)), map[string]bool{}
+	for k := range s.moods {
+		s.moods[k] = mood{math.Inf(1), cost.Marks(s.best.Plan.Open, len(s.t.Shelters))}
+	}
 	// The first hint comes soon, and saves most of the first descent.
 	for s.listen(); len(s.hints) == 0 && ctx.Err() == nil; s.listen() {
 		s.work += leastLag / 4
@@ -54,12 +69,10 @@ func (s *scout) run(ctx context.Context) error {
 	}
 	for idle := 0; ctx.Err() == nil; idle, s.round = idle+1, s.round+1 {
 		upper, began := s.upper(), s.work
-		if err := s.explore(ctx, s.next()); err != nil {
+		if err := s.explore(ctx); err != nil {
 			return err
 		}
-		if err := s.tighten(ctx, s.work-began); err != nil {
-			return err
-		}
+		s.tighten(ctx, s.work-began)
 		if s.upper() < upper*(1-relaxShare*s.gap) {
 			idle = 0
 		}
@@ -85,11 +98,11 @@ func (s *scout) listen() {
 	}
 }
 
-// candidates returns the shelters to try opening. In two rounds out of three,
-// those are only the ones that the Lagrangian bound likes best.
-func (s *scout) candidates() []int {
+// candidates returns the shelters to try opening: all, or only those that the
+// Lagrangian bound likes best.
+func (s *scout) candidates(all bool) []int {
 	order := s.rng.Perm(len(s.t.Shelters))
-	if s.regret == nil || s.round%3 == 2 {
+	if all || s.regret == nil {
 		return order
 	}
 	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(s.regret[a], s.regret[b]) })
@@ -97,7 +110,7 @@ func (s *scout) candidates() []int {
 }
 
 // next returns the set to start from: one near the relaxation, or the best shaken.
-func (s *scout) next() []bool {
+func (s *scout) next(best *mood) []bool {
 	fresh := s.fresh
 	s.fresh = false
 	var open []bool
@@ -107,40 +120,48 @@ func (s *scout) next() []bool {
 	case draw > 2:
 		open = rounded(s.t, s.hints[s.rng.IntN(len(s.hints))], 0.8, s.rng)
 	case draw%2 == 0:
-		open = shake(s.t, s.leastOpen, s.rng)
+		open = shake(s.t, best.open, s.rng)
 	default:
 		open = shake(s.t, cost.Marks(s.best.Plan.Open, len(s.t.Shelters)), s.rng)
 	}
 	if !reachesAll(s.t, open) {
-		return s.leastOpen
+		return best.open
 	}
 	return open
 }
 
-func (s *scout) explore(ctx context.Context, open []bool) error {
-	s.sketch.reset(open)
-	s.sketch.descend(s.candidates(), func() bool {
+func (s *scout) explore(ctx context.Context) error {
+	// Where plans run short, the Lagrangian bound is a poor guide, and a typical
+	// scenario misses the surges at single shelters.
+	best, short := &s.moods[0], s.round > 0 && s.runsShort()
+	if short && s.round%2 == 1 {
+		best, s.sketch.surge = &s.moods[1], (1+s.sketch.mostSurge)/2
+	}
+	s.sketch.reset(s.next(best))
+	s.sketch.descend(s.candidates(short || s.round%3 == 2), func() bool {
 		s.tick()
 		return ctx.Err() == nil
 	})
 	value, key := s.sketch.cost(), fmt.Sprint(cost.Marked(s.sketch.open))
-	debugf("scout sketch %.1f (least %.1f) seen %v clock %.2f", value, s.leastCost, s.seen[key], float64(s.work)/1e9)
-	if value < s.leastCost {
-		s.leastCost, s.leastOpen = value, slices.Clone(s.sketch.open)
+	debugf("scout sketch %.1f (least %.1f) seen %v clock %.2f", value, best.cost, s.seen[key], float64(s.work)/1e9)
+	if value < best.cost {
+		*best = mood{value, slices.Clone(s.sketch.open)}
 	}
 	// The further sketches are from the truth, the more of them deserve a look.
-	if s.seen[key] || value > s.leastCost+max(promising*s.leastCost, (s.best.Worst.Cost-s.leastCost)/4) {
+	if s.seen[key] || value > best.cost+max(promising*best.cost, math.Abs(s.best.Worst.Cost-best.cost)/4) {
 		return nil
 	}
 	s.seen[key] = true
 	plan := s.park(s.sketch.plan(), s.scenarios)
-	tr, err := s.try(ctx, plan, roughProof)
-	if err != nil || s.t.Routing == problem.URC {
-		return err
+	if s.t.Routing == problem.URC {
+		s.try(ctx, plan, firstProof)
+		return nil
 	}
+	tr := s.try(ctx, plan, roughProof)
 	debugf("scout rough %.1f..%.1f", tr.Worst.Cost, tr.Upper)
 	s.scenarios = slices.Insert(s.scenarios, 0, tr.Worst.Scenario)
-	if tr, err = s.polish(ctx, plan, false); err != nil || tr == nil {
+	tr, err := s.polish(ctx, plan, false)
+	if err != nil || tr == nil {
 		return err
 	}
 	if tr.Rounding > proofShare*s.gap*tr.Upper && tr.Upper-tr.Rounding < s.upper() {
@@ -150,15 +171,12 @@ func (s *scout) explore(ctx context.Context, open []bool) error {
 }
 
 // tighten spends work on the best plan's bracket, if that is still wide.
-func (s *scout) tighten(ctx context.Context, work int) error {
+func (s *scout) tighten(ctx context.Context, work int) {
 	const slice = firstProof / 2
 	for ; work > 0 && !s.best.spent && !s.tight(s.best.Bracket); work -= slice {
-		if err := s.narrow(ctx, s.best, min(work, slice), s.tight); err != nil {
-			return err
-		}
+		s.narrow(ctx, s.best, min(work, slice), s.tight)
 		s.tick()
 	}
-	return nil
 }
 
 // polish solves the routes for a plan's shelters, first with the trailers free
@@ -199,9 +217,9 @@ func (s *scout) polish(ctx context.Context, plan problem.Plan, hedge bool) (*tri
 		m.Confine(m.Parked(parked))
 	}
 	s.scenarios = m.Scenarios()
-	tr, err := s.try(ctx, plan, firstProof)
+	tr := s.try(ctx, plan, firstProof)
 	debugf("scout polished %.1f..%.1f rounding %.1f hedge %v clock %.2f", tr.Worst.Cost, tr.Upper, tr.Rounding, hedge, float64(s.work)/1e9)
-	return tr, err
+	return tr, nil
 }
 
 // converge steps a master until it settles, and reports whether it stayed below cutoff.

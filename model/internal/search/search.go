@@ -36,17 +36,15 @@ func First(ctx context.Context, t *cost.Table, gap float64) (Proven, error) {
 	s := newSketch(t)
 	s.reset(open)
 	j := newJudge(t, gap, func(Proven) {})
-	tr, err := j.try(ctx, j.park(s.plan(), nil), roughProof)
-	return tr.Proven, err
+	return j.try(ctx, j.park(s.plan(), nil), roughProof).Proven, nil
 }
 
 // Prove gives a plan that was found elsewhere its bracket, as far as it takes to
 // tell whether it beats a rival's upper bound.
-func Prove(ctx context.Context, t *cost.Table, plan problem.Plan, gap float64, rival Proven) (Proven, error) {
+func Prove(ctx context.Context, t *cost.Table, plan problem.Plan, gap float64, rival Proven) Proven {
 	j := newJudge(t, gap, func(Proven) {})
 	j.adopt(rival)
-	tr, err := j.try(ctx, plan, 4*firstProof)
-	return tr.Proven, err
+	return j.try(ctx, plan, 4*firstProof).Proven
 }
 
 func newJudge(t *cost.Table, gap float64, publish func(Proven)) judge {

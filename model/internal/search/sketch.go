@@ -17,6 +17,9 @@ const portions = 4
 type sketch struct {
 	t      *cost.Table
 	counts []float64
+	// surge scales the arrivals that capacities and trailers are measured against.
+	// mostSurge is about how far one shelter can exceed the typical scenario.
+	surge, mostSurge float64
 	// shortest is indexed by shelter, then origin; +Inf where there is no route.
 	shortest [][]float64
 
@@ -33,7 +36,7 @@ type sketch struct {
 
 func newSketch(t *cost.Table) *sketch {
 	n := len(t.Origins)
-	s := &sketch{t: t, flows: make([][]problem.Flow, n), limits: make([]float64, n)}
+	s := &sketch{t: t, surge: 1, mostSurge: 1, flows: make([][]problem.Flow, n), limits: make([]float64, n)}
 	s.loads, s.arrivals = make([]float64, len(t.Arcs)), make([]float64, len(t.Shelters))
 	for range t.Shelters {
 		s.shortest = append(s.shortest, slices.Repeat([]float64{math.Inf(1)}, n))
@@ -46,12 +49,13 @@ func newSketch(t *cost.Table) *sketch {
 		}
 	}
 	// The typical scenario spreads the largest total evenly.
+	peak, share := t.PeakEvacuees(), 0.0
+	if rise > 0 {
+		share = (peak - nominal) / rise
+		s.mostSurge = (nominal + rise*min(share*float64(t.Open), 1)) / peak
+	}
 	for i, o := range t.Origins {
-		s.counts = append(s.counts, o.Nominal)
-		if i == 0 && rise > 0 {
-			rise = (t.PeakEvacuees() - nominal) / rise
-		}
-		s.counts[i] += rise * t.Rise(i)
+		s.counts = append(s.counts, o.Nominal+share*t.Rise(i))
 	}
 	return s
 }
@@ -97,7 +101,7 @@ func (s *sketch) send(f problem.Flow, persons float64) {
 
 // overflow returns what more persons at a shelter add to the cost.
 func (s *sketch) overflow(j int, persons float64) float64 {
-	capacity := s.t.Shelters[j].Capacity
+	capacity := s.t.Shelters[j].Capacity / s.surge
 	if capacity == 0 {
 		return 0
 	}
@@ -147,7 +151,7 @@ func (s *sketch) park() {
 	open := cost.Marked(s.open)
 	demand := make([]float64, len(open))
 	for k, j := range open {
-		demand[k] = s.arrivals[j]
+		demand[k] = s.surge * s.arrivals[j]
 	}
 	placed := supply.Place(s.t.Instance, open, []supply.Case{{Demand: demand}}, s.trailers)
 	s.trailers, s.unmet = placed.Trailers, placed.Cost
@@ -159,7 +163,7 @@ func (s *sketch) leastUnmet() float64 {
 	if !s.t.Relief() {
 		return 0
 	}
-	return max(s.t.PeakEvacuees()-float64(s.t.Trailers*s.t.PalletsPerTrailer*s.t.KitsPerPallet), 0)
+	return max(s.surge*s.t.PeakEvacuees()-float64(s.t.Trailers*s.t.PalletsPerTrailer*s.t.KitsPerPallet), 0)
 }
 
 // change is what it takes to undo the opening or closing of a shelter.

@@ -1,15 +1,16 @@
 package search
 
 import (
-	"container/heap"
 	"context"
 	"errors"
 	"math"
 	"slices"
 
+	"evacgis/internal/queue"
 	"evacgis/model/internal/dual"
 	"evacgis/model/internal/master"
 	"evacgis/model/internal/worst"
+	"evacgis/model/problem"
 )
 
 // errClosed unwinds the search once the gap is met.
@@ -27,18 +28,6 @@ type node struct {
 	exact bool
 }
 
-type nodeHeap []*node
-
-func (h nodeHeap) Len() int           { return len(h) }
-func (h nodeHeap) Less(i, j int) bool { return h[i].bound < h[j].bound }
-func (h nodeHeap) Swap(i, j int)      { h[i], h[j] = h[j], h[i] }
-func (h *nodeHeap) Push(x any)        { *h = append(*h, x.(*node)) }
-func (h *nodeHeap) Pop() any {
-	last := (*h)[len(*h)-1]
-	*h = (*h)[:len(*h)-1]
-	return last
-}
-
 // tree raises the lower bound by branch and bound over the master.
 type tree struct {
 	judge
@@ -53,7 +42,7 @@ type tree struct {
 	// report is told the lower bound after every step.
 	report func(lower float64)
 
-	open    nodeHeap
+	open    queue.Queue[*node]
 	current *node
 	// floor is the lowest bound of what has been cut off or given up.
 	floor float64
@@ -85,12 +74,9 @@ func (t *tree) sync(ctx context.Context) error {
 	for _, m := range t.link.receive() {
 		t.adopt(*m.proven)
 	}
-	lower := min(t.floor, t.upper())
+	lower := min(t.floor, t.upper(), t.open.Least())
 	if t.current != nil {
 		lower = min(lower, t.current.bound)
-	}
-	if len(t.open) > 0 {
-		lower = min(lower, t.open[0].bound)
 	}
 	t.lower = max(t.lower, lower)
 	t.report(t.lower)
@@ -104,7 +90,7 @@ func (t *tree) sync(ctx context.Context) error {
 // nothing is left to try.
 func (t *tree) run(ctx context.Context) error {
 	// A child is taken next while it is within this share of the gap of the best node.
-	const plunge = 0.5
+	plunge := master.Tune("PLUNGE", 0.5)
 	t.floor, t.current = math.Inf(1), &node{proof: firstProof}
 	for t.current != nil {
 		process := t.processRoughly
@@ -121,11 +107,11 @@ func (t *tree) run(ctx context.Context) error {
 			if t.current == nil && child.from != nil && child.bound <= t.lower+plunge*(t.cutoff()-t.lower) {
 				t.current = child
 			} else {
-				heap.Push(&t.open, child)
+				t.open.Push(child.bound, child)
 			}
 		}
-		if t.current == nil && len(t.open) > 0 {
-			t.current = heap.Pop(&t.open).(*node)
+		if t.current == nil && t.open.Len() > 0 {
+			t.current = t.open.Pop()
 		}
 	}
 	return t.sync(ctx)
@@ -150,22 +136,19 @@ func (t *tree) process(ctx context.Context, n *node) ([]*node, error) {
 		if t.settle(n) {
 			return nil, nil
 		}
-		tr, err := t.harvest(ctx)
-		if err != nil {
-			return nil, err
-		}
+		tr := t.harvest(ctx)
 		if n.bound >= t.cutoff() {
 			continue
 		}
-		if splits := t.m.Splits(); len(splits) > 0 {
+		if splits := t.m.Splits(r.Objective + t.tol()); len(splits) > 0 {
 			if forced := t.m.Forced(t.cutoff() - r.Bound); len(forced) > 0 {
 				n.ranges, t.floor = slices.Concat(n.ranges, forced), min(t.floor, t.cutoff())
 			}
 			return t.branch(n, splits), nil
 		}
 		// A better plan tightens the tolerance, so the master may have more to add.
-		if again, err := t.resolve(ctx, n, r, tr); err != nil || !again && t.upper() == upper {
-			return t.postpone(n, tr), err
+		if !t.resolve(ctx, n, r, tr) && t.upper() == upper {
+			return t.postpone(n, tr), t.sync(ctx)
 		}
 	}
 }
@@ -208,7 +191,7 @@ func (t *tree) relax(ctx context.Context, n *node) (master.Round, error) {
 		n.bound = max(n.bound, r.Bound)
 		if root || t.nodes%50 == 0 {
 			rows, cols, scn := t.m.Size()
-			debugf("node %d depth %d bound %.1f obj %.1f value %.1f linked %v effort %d | lower %.1f upper %.1f open %d | rows %d cols %d scn %d iters %d clock %.2f lp %.2f (%.2f) rest %.2f", t.nodes, len(n.ranges), r.Bound, r.Objective, r.Value, r.Linked, effort, t.lower, t.upper(), len(t.open), rows, cols, scn, t.m.Stats.Iterations, float64(t.work)/1e9, t.m.Stats.LP, float64(t.m.Stats.LPWork)/1e9, t.m.Stats.Rest)
+			debugf("node %d depth %d bound %.1f obj %.1f value %.1f linked %v effort %d | lower %.1f upper %.1f open %d | rows %d cols %d scn %d iters %d clock %.2f lp %.2f (%.2f) rest %.2f", t.nodes, len(n.ranges), r.Bound, r.Objective, r.Value, r.Linked, effort, t.lower, t.upper(), t.open.Len(), rows, cols, scn, t.m.Stats.Iterations, float64(t.work)/1e9, t.m.Stats.LP, float64(t.m.Stats.LPWork)/1e9, t.m.Stats.Rest)
 		}
 		if err := t.sync(ctx); err != nil || n.bound >= t.cutoff() {
 			return r, err
@@ -243,18 +226,21 @@ const stallSteps = 8
 
 // harvest makes a plan of the master's solution if its shelters are whole, and
 // otherwise passes it to the scout.
-func (t *tree) harvest(ctx context.Context) (*trial, error) {
+func (t *tree) harvest(ctx context.Context) *trial {
 	const hintEvery = 10
 	plan, ok := t.m.Plan()
 	if !ok {
 		if t.nodes%hintEvery == 0 {
 			t.link.send(message{open: t.m.Point().Open})
 		}
-		return nil, nil
+		return nil
 	}
 	parked := 0
-	for _, count := range plan.Trailers {
-		parked += count
+	for l := range plan.Trailers {
+		if t.t.Supply == problem.Fixed && !slices.Contains(plan.Open, l) {
+			plan.Trailers[l] = 0
+		}
+		parked += plan.Trailers[l]
 	}
 	if parked < t.t.Trailers {
 		plan = t.park(plan, t.m.Scenarios())
@@ -264,27 +250,24 @@ func (t *tree) harvest(ctx context.Context) (*trial, error) {
 
 // resolve deals with a node whose solution is a plan, yet which is not cut off.
 // It reports whether the master has changed, or the cutoff has come down.
-func (t *tree) resolve(ctx context.Context, n *node, r master.Round, tr *trial) (bool, error) {
-	if !r.Settled {
-		return true, nil
-	}
-	if tr == nil {
-		return false, nil
+func (t *tree) resolve(ctx context.Context, n *node, r master.Round, tr *trial) bool {
+	if !r.Settled || tr == nil {
+		return !r.Settled
 	}
 	target := n.bound / (1 - t.gap)
 	// Either its bound comes down to the target, or a scenario shows the master wrong.
 	wrong := func(b worst.Bracket) bool { return b.Worst.Cost > (max(r.Value, r.Objective)+target)/2 }
-	err := t.narrow(ctx, tr, n.proof, func(b worst.Bracket) bool { return b.Upper < target || wrong(b) })
+	t.narrow(ctx, tr, n.proof, func(b worst.Bracket) bool { return b.Upper < target || wrong(b) })
 	debugf("resolve bound %.3f value %.3f plan %.3f..%.3f rounding %.3f", n.bound, r.Value, tr.Worst.Cost, tr.Upper, tr.Rounding)
-	if err != nil || n.bound >= t.cutoff() {
-		return err == nil, err
+	if n.bound >= t.cutoff() {
+		return true
 	}
 	s := tr.Worst.Scenario
 	relaxed := tr.adversary.Relaxed(s)
 	if relaxed > r.Value+t.tol() && t.m.Add(s) {
-		return true, nil
+		return true
 	}
-	return tr.Worst.Cost > max(relaxed, r.Value)+t.tol() && t.m.ShipWhole(s), nil
+	return tr.Worst.Cost > max(relaxed, r.Value)+t.tol() && t.m.ShipWhole(s)
 }
 
 // postpone puts a node back with leave to prove harder, or gives it up.
@@ -301,6 +284,9 @@ func (t *tree) postpone(n *node, tr *trial) []*node {
 // branch splits a node in two.
 func (t *tree) branch(n *node, splits []master.Split) []*node {
 	s := t.history.choose(splits)
+	if master.Tune("BR", 0) > 0 {
+		debugf("BR depth %d bound %.1f pick %+v of %.2v", len(n.ranges), n.bound, s, splits)
+	}
 	down, up := math.Floor(s.Value), math.Ceil(s.Value)
 	child := func(lo, hi float64, up bool) *node {
 		return &node{

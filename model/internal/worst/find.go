@@ -29,11 +29,10 @@ func (a *Adversary) FindHedged(starts []cost.Scenario) []Found {
 }
 
 func (a *Adversary) find(bases []float64, starts []cost.Scenario, thorough bool) []Found {
-	secant := make([]float64, len(a.t.Origins))
-	a.secants(newBox(len(secant), a.t.Budget), secant)
-	starts = append(slices.Clip(starts), cost.Top(secant, a.t.Budget))
+	_, favour := a.secants(newBox(len(a.t.Origins), a.t.Budget))
+	starts = append(slices.Clip(starts), cost.Top(favour, a.t.Budget))
 	surge := func(sums []sum) {
-		gain := slices.Clone(secant)
+		gain := slices.Clone(favour)
 		for _, s := range sums {
 			addParts(gain, s.parts, 1)
 		}

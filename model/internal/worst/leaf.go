@@ -33,36 +33,7 @@ func (b box) span(s *sum) (lo, hi float64) {
 	return lo, lo + hi
 }
 
-// secant returns a line that lies above a curve in the box: its load and value
-// at the low end, and its slope.
-func (b box) secant(c *curve) (lo, value, slope float64) {
-	lo, hi := b.span(&c.sum)
-	value = c.At(lo)
-	if hi > lo {
-		slope = max(c.At(hi)-value, 0) / (hi - lo)
-	}
-	return lo, value, slope
-}
-
-// secants bounds the cost of travel in a box by constant + Σ gain_i δ_i over
-// the free origins.
-func (a *Adversary) secants(b box, gain []float64) (constant float64) {
-	a.Work += 2 * a.size
-	clear(gain)
-	constant = a.linear.at(b.delta)
-	addParts(gain, a.linear.parts, 1)
-	for k := range a.curves {
-		_, value, slope := b.secant(&a.curves[k])
-		constant += value
-		addParts(gain, a.curves[k].parts, slope)
-	}
-	for i, fixed := range b.fixed {
-		if fixed {
-			gain[i] = 0
-		}
-	}
-	return constant
-}
+func (b box) floor(origin int) float64 { return b.delta[origin] }
 
 // The shortfall is the largest value, over sets of depots that run dry, of the
 // demand that only they can meet less their stock. A depot's state says whether
@@ -96,10 +67,15 @@ type leaf struct {
 func (a *Adversary) newLeaf(b box, states []depotState, bases []float64) *leaf {
 	n := len(a.t.Origins)
 	l := &leaf{
-		a: a, box: b, states: states, gain: make([]float64, n), stake: make([]float64, n),
+		a: a, box: b, states: states, stake: make([]float64, n),
 		low: make([]float64, len(a.hinges)), short: make([]bool, len(a.hinges)), stock: slices.Clone(a.stock),
 	}
-	l.constant = a.secants(b, l.gain)
+	l.constant, l.gain = a.secants(b)
+	for i, fixed := range b.fixed {
+		if fixed {
+			l.gain[i] = 0
+		}
+	}
 	for depot, state := range states {
 		if state == dry {
 			l.constant -= l.stock[depot]
@@ -245,20 +221,10 @@ func (l *leaf) linearValue(delta []float64) float64 {
 // worstOrigin returns the free origin that bears most of the secants' excess at
 // a point of the box, and the whole of that excess.
 func (l *leaf) worstOrigin(delta []float64) (origin int, excess float64) {
-	l.a.Work += 2 * l.a.size
-	blame := make([]float64, len(delta))
-	for k := range l.a.curves {
-		c := &l.a.curves[k]
-		lo, value, slope := l.box.secant(c)
-		load := c.at(delta)
-		if over := value + slope*(load-lo) - c.At(load); load > lo && over > 0 {
-			excess += over
-			addParts(blame, c.parts, over/(load-lo))
-		}
-	}
+	blame, excess := l.a.blameSecants(l.box, delta)
 	origin = -1
 	for i, d := range delta {
-		if d > 0 && !l.box.fixed[i] && (origin < 0 || d*blame[i] > delta[origin]*blame[origin]) {
+		if d > 0 && !l.box.fixed[i] && (origin < 0 || blame[i] > blame[origin]) {
 			origin = i
 		}
 	}

@@ -28,14 +28,16 @@ type Bracket struct {
 // another. So the mean of W(s), the worst case under that shift, is an upper
 // bound. W rises and is convex, so trapezoids over any shifts bound the mean.
 // The prover begins with W(m) alone, and adds shifts while they are what holds
-// the bound up.
+// the bound up. If the allowance for rounding still does, it turns to cells.
 type Prover struct {
 	a *Adversary
 	// levels holds the shifts, in pallets and rising, and their partitions.
-	levels  []level
-	starts  []cost.Scenario
+	levels []level
+	starts []cost.Scenario
+	// shared says that some shelters compete for pallets.
+	shared  bool
 	bracket Bracket
-	exact   *exactModel
+	cells   *cells
 }
 
 type level struct {
@@ -48,7 +50,7 @@ var shifts = []float64{1, -1, 0, 0.5, -0.5}
 
 // NewProver returns the prover of a plan's adversary, with a first bracket.
 func NewProver(a *Adversary, starts []cost.Scenario) *Prover {
-	p := &Prover{a: a, starts: starts}
+	p := &Prover{a: a, shared: len(a.sharing()) > 0}
 	p.bracket.Worst.Cost = -1
 	for _, f := range a.Find(starts, true) {
 		p.consider(f.Scenario)
@@ -131,6 +133,9 @@ func (p *Prover) update() (loosest int, slack float64) {
 		}
 	}
 	b := &p.bracket
+	if p.cells != nil {
+		b.Upper = min(b.Upper, p.cells.upper())
+	}
 	b.Upper = max(min(b.Upper, upper), b.Worst.Cost)
 	b.Rounding = max(min(upper-slack, b.Upper)-b.Worst.Cost, 0)
 	return loosest, slack
@@ -138,26 +143,26 @@ func (p *Prover) update() (loosest int, slack float64) {
 
 // Narrow works until done accepts the bracket, the adversary has done that much
 // more work, or ctx ends. It reports whether more work could narrow it further.
-func (p *Prover) Narrow(ctx context.Context, work int, done func(Bracket) bool) (more bool, err error) {
-	// stepsPerCheck is the number of leaves split between looks at the bracket.
+func (p *Prover) Narrow(ctx context.Context, work int, done func(Bracket) bool) (more bool) {
+	// stepsPerCheck is the number of splits between looks at the bracket.
 	const stepsPerCheck = 8
 	for limit := p.a.Work + work; ; {
 		loosest, slack := p.update()
 		if done(p.bracket) || p.a.Work >= limit || ctx.Err() != nil {
-			return true, nil
+			return true
 		}
-		rounding := p.bracket.Rounding > slack && len(p.a.sharing()) > 0
+		rounding := p.shared && p.bracket.Rounding > slack
 		switch {
 		case rounding && len(p.levels) < len(shifts):
 			p.addLevel()
-		case rounding && !p.exact.finished() && p.exactWork() <= work:
-			if err := p.narrowExactly(ctx); err != nil {
-				return false, err
-			}
-		case slack > 0 && (slack > p.bracket.Rounding/100 || p.exact.finished() || !rounding):
+		case rounding && p.cells == nil:
+			p.cells = p.a.newCells(&p.bracket.Worst)
+		case rounding && !p.cells.finished():
+			p.cells.refine(ctx, stepsPerCheck)
+		case slack > 0 && !p.cells.finished():
 			p.levels[loosest].refine(ctx, stepsPerCheck)
 		default:
-			return rounding && !p.exact.finished(), nil
+			return false
 		}
 	}
 }

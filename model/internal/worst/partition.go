@@ -1,10 +1,10 @@
 package worst
 
 import (
-	"container/heap"
 	"context"
 	"math"
 
+	"evacgis/internal/queue"
 	"evacgis/model/internal/cost"
 )
 
@@ -20,24 +20,6 @@ type split struct {
 	state         depotState
 }
 
-// pending is a leaf that has been bounded, with the splits that would refine it.
-type pending struct {
-	bound    float64
-	children []split
-}
-
-type pendingHeap []pending
-
-func (h pendingHeap) Len() int           { return len(h) }
-func (h pendingHeap) Less(i, j int) bool { return h[i].bound > h[j].bound }
-func (h pendingHeap) Swap(i, j int)      { h[i], h[j] = h[j], h[i] }
-func (h *pendingHeap) Push(x any)        { *h = append(*h, x.(pending)) }
-func (h *pendingHeap) Pop() any {
-	last := (*h)[len(*h)-1]
-	*h = (*h)[:len(*h)-1]
-	return last
-}
-
 // partition brackets the largest cost with kits split freely and the given
 // hinge bases. Its leaves cover the vertices of the uncertainty set, and it
 // always splits the one with the highest bound.
@@ -47,8 +29,9 @@ type partition struct {
 	best  Found
 	// settled is the highest bound of a leaf that cannot be split.
 	settled float64
-	leaves  pendingHeap
-	seen    map[uint64]bool
+	// leaves holds the splits that would refine each leaf, keyed by minus its bound.
+	leaves queue.Queue[[]split]
+	seen   map[uint64]bool
 }
 
 func (a *Adversary) newPartition(bases []float64, starts []cost.Scenario) *partition {
@@ -58,11 +41,7 @@ func (a *Adversary) newPartition(bases []float64, starts []cost.Scenario) *parti
 }
 
 func (p *partition) upper() float64 {
-	upper := max(p.best.Cost, p.settled)
-	if len(p.leaves) > 0 {
-		upper = max(upper, p.leaves[0].bound)
-	}
-	return upper
+	return max(p.best.Cost, p.settled, -p.leaves.Least())
 }
 
 // slack returns how far the bound could still fall by splitting.
@@ -73,9 +52,10 @@ func (p *partition) slack() float64 {
 // refine splits up to steps leaves.
 func (p *partition) refine(ctx context.Context, steps int) {
 	for ; steps > 0 && p.slack() > 0 && ctx.Err() == nil; steps-- {
-		active := heap.Pop(&p.leaves).(pending)
-		for k := range active.children {
-			p.visit(&active.children[k], active.bound)
+		bound := -p.leaves.Least()
+		children := p.leaves.Pop()
+		for k := range children {
+			p.visit(&children[k], bound)
 		}
 	}
 }
@@ -103,7 +83,7 @@ func (p *partition) visit(path *split, parentBound float64) {
 		p.best = f
 	}
 	if children := l.children(path, bound, p.a.dense(s)); len(children) > 0 {
-		heap.Push(&p.leaves, pending{bound, children})
+		p.leaves.Push(-bound, children)
 	} else {
 		p.settled = max(p.settled, bound)
 	}
