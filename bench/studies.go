@@ -81,7 +81,7 @@ func (b *bench) rival(ctx context.Context) error {
 		show(j.name, theirs, absent)
 		j = base.with(base.name+", evacgis", "").until(0.01, base.limit)
 		if ours, ok := b.try(ctx, j); ok {
-			show(j.name, ours, percent(1-ours.Upper/theirs.Lower))
+			show(j.name, ours, pick(ours.Upper < theirs.Lower, percent(1-ours.Upper/theirs.Lower), "none"))
 		}
 	}
 	fmt.Printf("\nThe p-median sites are within %s of that problem's optimum.\n", percent(located.Gap))

@@ -11,6 +11,7 @@ import (
 	"math"
 	"math/bits"
 	"slices"
+	"time"
 
 	"evacgis/internal/fault"
 	"evacgis/internal/highs"
@@ -58,13 +59,28 @@ func Run(ctx context.Context, in *problem.Instance, opt Options, report func(Rou
 	if err != nil {
 		return err
 	}
+	work, cancel := justBefore(ctx)
+	defer cancel()
 	r := newRun(set, report)
 	for !r.done {
-		if err := r.iterate(ctx); err != nil {
+		if err := r.iterate(work); err != nil {
 			return err
 		}
 	}
+	if work.Err() != nil {
+		<-ctx.Done()
+	}
 	return nil
+}
+
+// justBefore returns a context that ends a little ahead of a deadline, so that the
+// caller still has time to take in what the interrupted solve had.
+func justBefore(ctx context.Context) (context.Context, context.CancelFunc) {
+	deadline, ok := ctx.Deadline()
+	if !ok {
+		return context.WithCancel(ctx)
+	}
+	return context.WithDeadline(ctx, deadline.Add(-min(max(time.Until(deadline)/30, 0), time.Second)))
 }
 
 // run is the state of the algorithm between iterations.
@@ -100,6 +116,9 @@ func (r *run) iterate(ctx context.Context) error {
 		return nil
 	}
 
+	if r.upperStart == nil {
+		r.upperStart = r.lowerStart
+	}
 	upper := bounding{leaves: r.leaves, curves: r.chords, robust: true}
 	if found, err = r.solve(ctx, upper, &r.upperStart); err != nil {
 		return err

@@ -11,42 +11,67 @@ import (
 
 const (
 	// maxNodes ends the branching.
-	maxNodes = 5000
+	maxNodes = 3000
 	// wholeTol is the distance from a whole number within which a value is whole.
 	wholeTol = 1e-6
 )
 
-// tree is a depth-first branch and bound over one LP, which keeps its basis from
-// node to node. It branches on shelters, then trailers, and rounds shipments one
-// at a time. The program's integers hold the bounds of the current node.
+// tree is a branch and bound over one LP. It branches on shelters, then trailers,
+// and rounds the shipments. It goes depth first until it has a solution, and best
+// first from then on.
 type tree struct {
 	*program
 	// best is the incumbent. Its Bound is the least of the nodes that are done with.
-	best  highs.Solution
-	count int
-	// keepNodes asks for the dual scenarios of every node of the first stage.
+	best    highs.Solution
+	waiting []task
+	// keepNodes asks for the dual scenarios of every node.
 	keepNodes bool
 	nodes     []node
+}
+
+// task is a node still to be solved, with its parent's bound and basis.
+type task struct {
+	// ranges holds the bounds of the shelter and trailer columns.
+	ranges []bounded
+	bound  float64
+	basis  *highs.Basis
 }
 
 // search solves the program, trying first the given shelters and trailers.
 func (t *tree) search(ctx context.Context, start []highs.Entry) error {
 	t.best = highs.Solution{Objective: highs.Inf}
 	if start != nil {
-		free := slices.Clone(t.integers)
-		for k, e := range start {
-			t.restrict(k, bounded{e.Index, e.Value, e.Value})
+		var fixed task
+		for _, e := range start {
+			fixed.ranges = append(fixed.ranges, bounded{e.Index, e.Value, e.Value})
 		}
-		if _, err := t.explore(ctx, 0, false); err != nil {
+		if err := t.explore(ctx, fixed); err != nil {
 			return err
-		}
-		for k := range start {
-			t.restrict(k, free[k])
 		}
 	}
 	t.best.Bound, t.nodes = highs.Inf, nil
-	_, err := t.explore(ctx, 0, false)
-	return err
+	t.waiting = []task{{ranges: t.integers[:len(t.open)+len(t.trailers)]}}
+	for count := 0; len(t.waiting) > 0; count++ {
+		next := t.pop()
+		if next.bound >= t.cutoff() || count >= maxNodes || ctx.Err() != nil {
+			t.leave(next.bound)
+		} else if err := t.explore(ctx, next); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (t *tree) pop() task {
+	at := len(t.waiting) - 1
+	for k, other := range slices.Backward(t.waiting) {
+		if t.best.Values != nil && other.bound < t.waiting[at].bound {
+			at = k
+		}
+	}
+	next := t.waiting[at]
+	t.waiting = slices.Delete(t.waiting, at, at+1)
+	return next
 }
 
 // cutoff is the LP bound from which a node cannot improve enough on the incumbent.
@@ -59,73 +84,81 @@ func (t *tree) leave(bound float64) {
 	t.best.Bound = min(t.best.Bound, bound)
 }
 
-// explore searches the current node, whose parent has the given bound. Below a
-// node with a whole first stage it is rounding.
-func (t *tree) explore(ctx context.Context, parent float64, rounding bool) (feasible bool, err error) {
-	if t.count++; parent >= t.cutoff() || t.count > maxNodes {
-		t.leave(parent)
-		return true, nil
+// explore solves a node, and then branches on it or rounds it.
+func (t *tree) explore(ctx context.Context, n task) error {
+	for _, b := range n.ranges {
+		t.SetBounds(b.col, b.lo, b.hi)
+	}
+	if n.basis != nil {
+		t.SetBasis(*n.basis)
 	}
 	if !t.keepNodes {
 		t.SetOption("objective_bound", t.cutoff())
 	}
 	lp, err := t.Solve(ctx)
 	if err != nil || lp.Status == highs.Infeasible {
-		return false, err
+		return err
 	}
 	if lp.Status == highs.Stopped {
 		// An LP that was not interrupted has passed the cutoff.
-		bound := parent
 		if ctx.Err() == nil {
-			bound = t.cutoff()
+			n.bound = t.cutoff()
 		}
-		t.leave(bound)
-		return true, nil
+		t.leave(n.bound)
+		return nil
 	}
 	k := t.branchOn(lp.Values)
-	settled := k < 0 || k >= len(t.open)+len(t.trailers)
-	if t.keepNodes && !rounding {
-		t.nodes = append(t.nodes, node{parent, lp.Objective, settled, t.dualScenarios(lp.Duals)})
+	settled := k < 0 || k >= len(n.ranges)
+	if t.keepNodes {
+		t.nodes = append(t.nodes, node{n.bound, lp.Objective, settled, t.dualScenarios(lp.Duals)})
 	}
 	if settled {
 		t.leave(lp.Objective)
+		return t.round(ctx, lp)
 	}
-	if k >= 0 {
-		return true, t.branch(ctx, k, lp, settled)
+	basis := t.Basis()
+	for _, side := range slices.Backward(sides(n.ranges[k], lp.Values)) {
+		child := task{slices.Clone(n.ranges), lp.Objective, &basis}
+		child.ranges[k] = side
+		t.waiting = append(t.waiting, child)
 	}
-	if lp.Objective < t.best.Objective {
-		t.best.Objective, t.best.Values = lp.Objective, lp.Values
-	}
-	return true, nil
+	return nil
 }
 
-// branch explores the nearer side of a fractional column, then the other. When
-// rounding, it fixes the column, and tries the other side only if it must.
-func (t *tree) branch(ctx context.Context, k int, lp highs.Solution, rounding bool) error {
-	own, basis := t.integers[k], t.Basis()
-	defer t.restrict(k, own)
-	value := lp.Values[own.col]
-	sides := []bounded{{own.col, own.lo, math.Floor(value)}, {own.col, math.Ceil(value), own.hi}}
-	if rounding {
-		sides[0].lo, sides[1].hi = sides[0].hi, sides[1].lo
-	}
+// sides splits a range at its column's value, the nearer side first.
+func sides(b bounded, values []float64) []bounded {
+	value := values[b.col]
+	down, up := bounded{b.col, b.lo, math.Floor(value)}, bounded{b.col, math.Ceil(value), b.hi}
 	if math.Round(value) > value {
-		slices.Reverse(sides)
+		return []bounded{up, down}
 	}
-	t.restrict(k, sides[0])
-	feasible, err := t.explore(ctx, lp.Objective, rounding)
-	if err != nil || rounding && feasible {
-		return err
-	}
-	t.restrict(k, sides[1])
-	t.SetBasis(basis)
-	_, err = t.explore(ctx, lp.Objective, rounding)
-	return err
+	return []bounded{down, up}
 }
 
-func (t *tree) restrict(k int, b bounded) {
-	t.integers[k] = b
-	t.SetBounds(b.col, b.lo, b.hi)
+// round fixes the fractional columns one at a time, each at the nearest whole
+// value that is feasible, and keeps the result if it is the best so far.
+func (t *tree) round(ctx context.Context, lp highs.Solution) error {
+	for lp.Status == highs.Optimal && lp.Objective < t.best.Objective {
+		k := t.branchOn(lp.Values)
+		if k < 0 {
+			t.best.Objective, t.best.Values = lp.Objective, lp.Values
+			break
+		}
+		b, value := t.integers[k], lp.Values[t.integers[k].col]
+		defer t.SetBounds(b.col, b.lo, b.hi)
+		for _, side := range sides(b, lp.Values) {
+			nearest := min(max(value, side.lo), side.hi)
+			t.SetBounds(b.col, nearest, nearest)
+			var err error
+			if lp, err = t.Solve(ctx); err != nil {
+				return err
+			}
+			if lp.Status != highs.Infeasible {
+				break
+			}
+		}
+	}
+	return nil
 }
 
 // branchOn returns the position among the integers of the most fractional
