@@ -25,9 +25,6 @@ func Plan(p *facts.Plan) []qgis.Layer {
 // PlanNames lists every layer that a plan may have.
 var PlanNames = slices.Concat([]string{"shelters", "trailers", "origins", "shipments", "routes", "arcs", "streets"}, sharedNames)
 
-// obstacle keeps labels off a layer that has none of its own.
-var obstacle = &qgis.Labels{Points: 8, Colour: palette.Ink, Priority: 3}
-
 func shelters(p *facts.Plan) qgis.Layer {
 	size := scaled("evacuees_worst", largest(p.Shelters, func(s facts.Shelter) float64 { return s.Worst }), 4, 8)
 	light := slices.DeleteFunc(slices.Clone(palette.Catchments), func(c string) bool { return palette.TextOn(c) == palette.White })
@@ -71,7 +68,9 @@ func trailers(rows []facts.Trailer) qgis.Layer {
 			qgis.Marker("square", 3.1, palette.Trailer, palette.Ink, 0.25).By("offset", offset(0)),
 			qgis.Glyph("2", `to_string("trailers")`, 2.3, palette.Ink).By("offset", offset(0.23)),
 		),
-		Labels: obstacle,
+		// Labels keep off trailers. Were they to keep off origins and traffic too, QGIS
+		// would be left so few places that it would drop some shelters' names.
+		Labels: &qgis.Labels{Points: 8, Colour: palette.Ink, Priority: 3},
 		Tip:    []string{"label", "trailers", "pallets", "kits", "serves"},
 	}
 }
@@ -85,8 +84,7 @@ func origins(rows []facts.Origin) qgis.Layer {
 			Symbol: []qgis.Part{qgis.Marker("circle", 2.4, palette.Catchments[1], palette.White, 0.2).
 				By("size", size).By("fillColor", fmt.Sprintf(`if("colour" <> '', "colour", '%s')`, palette.Unused))},
 		}},
-		Labels: obstacle,
-		Tip:    []string{"origin_id", "status", "population", "evacuees_nominal", "evacuees_worst", "shelter_name"},
+		Tip: []string{"origin_id", "status", "population", "evacuees_nominal", "evacuees_worst", "shelter_name"},
 	}
 	if slices.ContainsFunc(rows, func(o facts.Origin) bool { return o.Status == facts.Stranded }) {
 		l.Rules = append(l.Rules, qgis.Rule{Label: "Cut off", Filter: fmt.Sprintf(`"status" = '%s'`, facts.Stranded), Symbol: alert})
@@ -98,8 +96,7 @@ func arcs(rows []facts.Arc) qgis.Layer {
 	width := scaled("persons_worst", largest(rows, func(a facts.Arc) float64 { return a.Worst }), 0.15, 1.7)
 	l := qgis.Layer{
 		Table: table.Of("arcs", table.Line, rows), Title: "Worst-case traffic (wider: more evacuees)", Order: `"vc_worst"`,
-		Labels: obstacle,
-		Tip:    []string{"name", "persons_nominal", "persons_worst", "capacity_persons", "vc_worst", "vc_peak"},
+		Tip: []string{"name", "persons_nominal", "persons_worst", "capacity_persons", "vc_worst", "vc_peak"},
 	}
 	from := -1.0
 	for _, level := range palette.Congestion {

@@ -112,7 +112,7 @@ func (l Labels) node() node {
 			"placement": curved, "placementFlags": aboveOrBelowLine, "dist": 1.7, "distUnits": "MM", "priority": l.Priority,
 			"maxCurvedCharAngleIn": 18, "maxCurvedCharAngleOut": -18,
 		}
-		rendering = Props{"drawLabels": 1, "obstacle": 0, "mergeLines": 1, "minFeatureSize": 45}
+		rendering = Props{"drawLabels": 1, "obstacle": 0, "mergeLines": 1, "minFeatureSize": 65}
 	}
 	halo := el("text-buffer", Props{"bufferDraw": 1, "bufferSize": 0.7, "bufferSizeUnits": "MM", "bufferColor": "255,255,255,255", "bufferOpacity": 0.9, "bufferJoinStyle": 128})
 	return el("labeling", Props{"type": "simple"}, el("settings", nil,
