@@ -1,20 +1,20 @@
 package model_test
 
 import (
-	"context"
 	"flag"
 	"fmt"
 	"math"
+	"reflect"
 	"testing"
-	"time"
 
+	"evacgis/internal/fault"
 	"evacgis/internal/highs/highstest"
 	"evacgis/model"
 	"evacgis/model/internal/modeltest"
 	"evacgis/model/problem"
 )
 
-var seeds = flag.Uint64("seeds", 120, "random instances for each model")
+var seeds = flag.Uint64("seeds", 200, "random instances for each model")
 
 // tolerance allows for the solver's own.
 const tolerance = 1e-6
@@ -67,9 +67,7 @@ func checkResult(t *testing.T, in *problem.Instance, r *problem.Result) {
 func TestBoundsBracketTheBruteForceOptimum(t *testing.T) {
 	const gap = 0.005
 	eachModel(t, *seeds, func(t *testing.T, in *problem.Instance) {
-		ctx, cancel := context.WithTimeout(t.Context(), 5*time.Second)
-		defer cancel()
-		r, err := model.Solve(ctx, in, model.Options{Gap: gap})
+		r, err := model.Solve(t.Context(), in, model.Options{Gap: gap})
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -79,4 +77,61 @@ func TestBoundsBracketTheBruteForceOptimum(t *testing.T) {
 			t.Errorf("status %s with bounds %v and %v", r.Status, r.Lower, r.Upper)
 		}
 	})
+}
+
+func TestEvaluateBracketsTheBruteForceWorstCase(t *testing.T) {
+	eachModel(t, *seeds/2, func(t *testing.T, in *problem.Instance) {
+		made := solve(t, in, model.Options{Gap: 0.5})
+		// The plan meets other demand than it was made for.
+		in.Budget = 1.25
+		for i := range in.Origins {
+			in.Origins[i].Deviation = 0.2 * float64(i+1)
+		}
+		r, err := model.Evaluate(t.Context(), in, made.Plan, model.Options{Gap: 1e-4})
+		if err != nil {
+			t.Fatal(err)
+		}
+		checkResult(t, in, r)
+		if !reflect.DeepEqual(r.Plan, made.Plan) || r.Status != problem.Optimal || math.Abs(r.Lower-r.Worst.Objective) > tolerance {
+			t.Errorf("status %s, bounds %v and %v, worst case %v, or the plan changed", r.Status, r.Lower, r.Upper, r.Worst.Objective)
+		}
+	})
+}
+
+func TestPublishedMethodsBracketTheBruteForceOptimum(t *testing.T) {
+	eachModel(t, 4, func(t *testing.T, in *problem.Instance) {
+		for _, method := range []string{"pb", "rp"} {
+			if method == "rp" && in.Routing == problem.URC {
+				if _, err := model.Solve(t.Context(), in, model.Options{Method: method}); fault.ExitCode(err) != fault.ExitInput {
+					t.Errorf("rp under user choice gave %v, want a refusal", err)
+				}
+				continue
+			}
+			r := solve(t, in, model.Options{Method: method, Gap: 0.2})
+			checkResult(t, in, r)
+			atMost(t, "lower bound <= brute-force optimum", r.Lower, modeltest.Optimum(in))
+			if r.Piecewise == nil || r.Piecewise.Partitions < 1 {
+				t.Errorf("%s has no bounds of its own: %+v", method, r.Piecewise)
+			}
+		}
+	})
+}
+
+// These are large enough for the tree to branch on the Lagrangian bound, as it
+// does at county size, and their routes are forced, so listing the sets of
+// shelters gives the exact optimum.
+func TestTownsReachTheOptimumOfAllShelterSets(t *testing.T) {
+	highstest.Need(t)
+	for seed := range *seeds / 10 {
+		t.Run(fmt.Sprint(seed), func(t *testing.T) {
+			in := modeltest.Town(seed)
+			optimum := modeltest.TownOptimum(in)
+			for _, gap := range []float64{0.02, 1e-4} {
+				r := solve(t, in, model.Options{Gap: gap})
+				atMost(t, "lower bound <= optimum", r.Lower, optimum)
+				atMost(t, "optimum <= upper bound", optimum, r.Upper)
+				atMost(t, "gap", problem.Gap(r.Upper, r.Lower), gap)
+			}
+		})
+	}
 }

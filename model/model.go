@@ -38,8 +38,13 @@ type Options struct {
 // before the call. The same instance and options give the same result unless ctx
 // ends first.
 func Solve(ctx context.Context, in *problem.Instance, opt Options) (*problem.Result, error) {
-	if err := prepare(ctx, in); err != nil {
+	if err := validate(in); err != nil {
 		return nil, err
+	}
+	if !highs.Loaded() {
+		if _, err := highs.Ensure(ctx, nil); err != nil {
+			return nil, err
+		}
 	}
 	t := cost.NewTable(in)
 	method, err := pickMethod(t, opt)
@@ -71,22 +76,11 @@ func pickMethod(t *cost.Table, opt Options) (method, error) {
 	return nil, fault.Inputf("--method is %q, want auto, pb or rp", opt.Method)
 }
 
-func prepare(ctx context.Context, in *problem.Instance) error {
-	if err := validate(in); err != nil {
-		return err
-	}
-	if highs.Loaded() {
-		return nil
-	}
-	_, err := highs.Ensure(ctx, nil)
-	return err
-}
-
 // follow runs work on another goroutine and returns the record's result when it
 // is done or ctx ends. HiGHS can overrun an interrupt, so it does not wait for that.
 func (r *record) follow(ctx context.Context, work func() error) (*problem.Result, error) {
 	done := make(chan error, 1)
-	go func() { done <- search.Guard(work) }()
+	go func() { done <- fault.Catch(work) }()
 	var err error
 	select {
 	case err = <-done:

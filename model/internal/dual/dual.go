@@ -27,12 +27,12 @@ import (
 	"evacgis/model/problem"
 )
 
-var (
-	// stiffness is the penalty on an origin's imbalance, as a share of its price.
-	stiffness = master.Tune("STIFF", 0.5)
+const (
+	// stiffness is the penalty on an origin's imbalance, as a share of its price,
+	// and countStiffness that on the number of shelters, of one shelter's takings.
+	stiffness, countStiffness = 0.5, 0.05
 	// priceStep and ruleStep are the shares of the penalty by which u and β move.
-	priceStep, ruleStep = master.Tune("PSTEP", 0.5), master.Tune("RSTEP", 0.1)
-	countStiffness      = master.Tune("CSTIFF", 0.05)
+	priceStep, ruleStep = 0.5, 0.1
 )
 
 type origin struct {
@@ -68,7 +68,7 @@ type Bound struct {
 	// rent is the price of opening a shelter, and excess is Σ b − N.
 	rent, excess, rentPenalty float64
 	stock                     float64
-	// Work estimates the effort so far, in about nanoseconds.
+	// Work estimates the effort so far, on the scale of the search's clocks.
 	Work int
 }
 

@@ -96,7 +96,9 @@ func (s *shelter) setOpen(open float64) {
 
 // crowdingRate is how fast the fee rises with arrivals near the capacity.
 func (s *shelter) crowdingRate(d *Bound) float64 {
-	return 20 * d.rentPenalty / countStiffness / (s.capacity * s.capacity)
+	// A shelter that is full by this share charges about what its people pay in all.
+	const overfull = 0.05
+	return d.rentPenalty / countStiffness / (overfull * s.capacity * s.capacity)
 }
 
 // feeAt returns the charge for crowding at a number of arrivals.

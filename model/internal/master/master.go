@@ -17,7 +17,6 @@
 package master
 
 import (
-	"cmp"
 	"slices"
 
 	"evacgis/internal/highs"
@@ -72,13 +71,8 @@ type Master struct {
 	at point
 	// steps counts the solves in a row that have left a basis, since the last clear-out.
 	steps int
-	// Work estimates the effort so far, in about nanoseconds.
-	Work  int
-	Stats struct {
-		Iterations int
-		LP, Rest   float64
-		LPWork     int
-	}
+	// Work estimates the effort so far, on the scale of the search's clocks.
+	Work int
 }
 
 type variable struct {
@@ -115,14 +109,7 @@ func New(t *cost.Table, opt Options) (*Master, error) {
 	if err != nil {
 		return nil, err
 	}
-	lp.SetOption("simplex_dual_edge_weight_strategy", int(Tune("EDGE", devex)))
-	lp.SetOption("simplex_strategy", int(Tune("STRAT", 1)))
-	lp.SetOption("simplex_scale_strategy", int(Tune("SCALE", 2)))
-	lp.SetOption("dual_simplex_cost_perturbation_multiplier", Tune("PERT", 1))
-	if Tune("IPM", 0) > 0 && opt.Open == nil {
-		lp.SetOption("solver", "ipx")
-		lp.SetOption("run_crossover", "on")
-	}
+	lp.SetOption("simplex_dual_edge_weight_strategy", devex)
 	// The unit makes an origin cost about 1, unless its people would then be
 	// counted in thousands.
 	n := float64(len(t.Origins))
@@ -197,11 +184,11 @@ func (m *Master) addShelters(open []int) {
 		return
 	}
 	for _, need := range cost.Needs(m.t.Instance) {
-		var any []highs.Entry
+		var some []highs.Entry
 		for _, j := range need.Shelters {
-			any = append(any, m.shelter(j).times(1))
+			some = append(some, m.shelter(j).times(1))
 		}
-		m.addRow(1, highs.Inf, any...)
+		m.addRow(1, highs.Inf, some...)
 	}
 }
 
@@ -233,15 +220,12 @@ func (m *Master) addOrigins(open []int) {
 	for i, source := range m.t.Origins {
 		o := &m.origins[i]
 		limit := cost.Limit(source, isOpen)
-		for _, p := range source.Reach {
-			if !problem.Within(p.Shortest, limit) {
-				break
-			}
-			if open == nil || isOpen[p.Shelter] {
-				o.pairs = append(o.pairs, pair{Pair: p, least: m.t.TimeWeight * p.MinHours})
-			}
+		o.ranked = slices.DeleteFunc(cost.Ranked(source.Reach), func(p problem.Pair) bool {
+			return !problem.Within(p.Shortest, limit) || open != nil && !isOpen[p.Shelter]
+		})
+		for _, p := range o.ranked {
+			o.pairs = append(o.pairs, pair{Pair: p, least: m.t.TimeWeight * p.MinHours})
 		}
-		slices.SortStableFunc(o.pairs, func(a, b pair) int { return cmp.Compare(a.Limit, b.Limit) })
 		o.index, o.nominal = i, source.Nominal/m.unit
 		o.leaves = m.addRow(1, 1)
 		o.penalty = 2 * m.scale / m.unit

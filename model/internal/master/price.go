@@ -7,8 +7,12 @@ import (
 	"evacgis/model/problem"
 )
 
-// priceTol is the reduced cost, in the LP's unit, that counts as zero.
-const priceTol = 1e-6
+const (
+	// priceTol is the reduced cost, in the LP's unit, that counts as zero.
+	priceTol = 1e-6
+	// mostOffers limits the ways that one origin gains in a step.
+	mostOffers = 4
+)
 
 // tariff is what the duals charge one person: for the linear cost of a route,
 // for arriving at each shelter, and for each link and slot.
@@ -121,9 +125,9 @@ func (p *pricer) offer(price float64, way func() *way) {
 		at = len(p.offers)
 	}
 	p.offers = slices.Insert(p.offers, at, offer{price, way})
-	if p.best = min(p.best, price); len(p.offers) >= tMulti {
-		p.offers = p.offers[:tMulti]
-		p.bar = p.offers[tMulti-1].price
+	if p.best = min(p.best, price); len(p.offers) >= mostOffers {
+		p.offers = p.offers[:mostOffers]
+		p.bar = p.offers[mostOffers-1].price
 	}
 }
 

@@ -200,8 +200,3 @@ func (m *Master) Parked(trailers []int) (ranges []Range) {
 	}
 	return ranges
 }
-
-// Size is for tuning.
-func (m *Master) Size() (rows, cols, scenarios int) {
-	return len(m.rows), len(m.vars), len(m.scenarios)
-}

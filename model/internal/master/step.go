@@ -5,7 +5,6 @@ import (
 	"context"
 	"math"
 	"slices"
-	"time"
 
 	"evacgis/internal/highs"
 	"evacgis/model/internal/cost"
@@ -65,14 +64,8 @@ const (
 // context's error if that ends first.
 func (m *Master) Step(ctx context.Context, cutoff, tol float64, effort Effort) (Round, error) {
 	m.tidy()
-	t0 := time.Now()
 	solution, err := m.lp.Solve(ctx)
-	m.Stats.LP += time.Since(t0).Seconds()
-	t0 = time.Now()
-	defer func() { m.Stats.Rest += time.Since(t0).Seconds() }()
-	m.Stats.LPWork += (solution.Iterations+30)*(8*m.lp.Rows()+4*m.lp.Cols()) + 100_000
 	m.Work += (solution.Iterations+30)*(12*m.lp.Rows()+6*m.lp.Cols()) + 100_000
-	m.Stats.Iterations += solution.Iterations
 	switch {
 	case err != nil:
 		return Round{}, err

@@ -7,11 +7,11 @@ import (
 	"evacgis/internal/highs"
 )
 
-var (
+const (
 	// tidyEvery is the number of solves between clear-outs.
 	tidyEvery = 5
 	// A row, way or scenario is dropped after this many idle solves.
-	rowLife, wayLife, scenarioLife = int(8 * Tune("LIFE", 1)), int(12 * Tune("LIFE", 1)), int(15 * Tune("LIFE", 1))
+	rowLife, wayLife, scenarioLife = 10, 16, 15
 	// smallLP is the number of rows below which idle ones do no harm.
 	smallLP = 300
 )
@@ -59,12 +59,12 @@ func unlessGone(r *row) *row {
 }
 
 // retireScenarios marks as gone all that belongs to idle scenarios.
-func (m *Master) retireScenarios() (any bool) {
+func (m *Master) retireScenarios() (some bool) {
 	m.scenarios = slices.DeleteFunc(m.scenarios, func(s *scenario) bool {
 		if s.row.idle < scenarioLife || s.pallets != nil || len(s.Scenario) == 0 {
 			return false
 		}
-		s.row.gone, any = true, true
+		s.row.gone, some = true, true
 		for _, d := range s.demands {
 			d.gone = true
 		}
@@ -81,7 +81,7 @@ func (m *Master) retireScenarios() (any bool) {
 			c.gone = c.gone || c.scenario != nil && c.scenario.row.gone
 		}
 	}
-	return any
+	return some
 }
 
 // dropGone deletes the marked rows and variables, and returns what is left of a basis.

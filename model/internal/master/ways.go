@@ -3,7 +3,6 @@ package master
 import (
 	"cmp"
 	"slices"
-	"sort"
 
 	"evacgis/internal/highs"
 	"evacgis/model/internal/cost"
@@ -17,8 +16,9 @@ type origin struct {
 	index   int
 	nominal float64
 	// pairs is ordered by rising Limit; a pair's place in it is its rank.
-	pairs []pair
-	ways  []*way
+	pairs  []pair
+	ranked []problem.Pair
+	ways   []*way
 	// leaves makes the ways add up to 1. stays fills the gap, at a penalty, while
 	// the right ways are missing; it only relaxes the model.
 	leaves  *row
@@ -76,10 +76,7 @@ func (w *way) shareTo(shelters []bool) float64 {
 	return total
 }
 
-// exceeded returns how many of the origin's limits a route of this length exceeds.
-func (o *origin) exceeded(length float64) int {
-	return sort.Search(len(o.pairs), func(rank int) bool { return problem.Within(length, o.pairs[rank].Limit) })
-}
+func (o *origin) exceeded(length float64) int { return cost.Exceeded(o.ranked, length) }
 
 func (m *Master) list(o *origin, p *pair) {
 	if p.routes != nil {
@@ -210,7 +207,7 @@ func (m *Master) addWay(w *way) {
 		}
 	}
 	// An upper bound that never binds lets the dual simplex start at once.
-	w.variable = m.addVariable(o.nominal*w.linear, 0, tUB, entries...)
+	w.variable = m.addVariable(o.nominal*w.linear, 0, 2, entries...)
 	o.ways = append(o.ways, w)
 }
 

@@ -3,7 +3,6 @@ package modeltest
 import (
 	"cmp"
 	"math"
-	"math/bits"
 	"slices"
 
 	"evacgis/model/problem"
@@ -174,16 +173,7 @@ func compositions(total, n int, visit func([]int)) {
 func Optimum(in *problem.Instance) float64 {
 	var best problem.Plan
 	least := math.Inf(1)
-	for set := range 1 << len(in.Shelters) {
-		if bits.OnesCount(uint(set)) != in.Open || in.Shelters[0].MustOpen && set&1 == 0 {
-			continue
-		}
-		var plan problem.Plan
-		for j := range in.Shelters {
-			if set>>j&1 == 1 {
-				plan.Open = append(plan.Open, j)
-			}
-		}
+	shelterSets(in, func(plan problem.Plan) {
 		routings(in, plan.Open, 0, nil, func(flows []problem.Flow) {
 			compositions(in.Trailers, len(in.Sites), func(trailers []int) {
 				plan.Flows, plan.Trailers = flows, trailers
@@ -192,7 +182,7 @@ func Optimum(in *problem.Instance) float64 {
 				}
 			})
 		})
-	}
+	})
 	_, atMost := WorstCase(in, best)
 	return atMost
 }

@@ -8,7 +8,7 @@ import (
 // The tree and the scout run side by side, yet the result must not depend on
 // which is quicker. So each keeps a clock that counts its work, and reads only
 // what the other sent some while before its own time, waiting if need be until
-// the other has got that far.
+// the other has got that far. A unit of work is roughly five nanoseconds.
 const (
 	// leastLag and lagShare set that while: a fixed amount of work, or a share of the clock.
 	leastLag = 20_000_000

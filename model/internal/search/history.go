@@ -75,10 +75,10 @@ func (h *history) choose(splits []master.Split) master.Split {
 	const least = 0.01
 	// Values that are all but whole are left for last.
 	const nearly = 0.01
-	if clear := slices.DeleteFunc(slices.Clone(splits), func(s master.Split) bool {
+	if plain := slices.DeleteFunc(slices.Clone(splits), func(s master.Split) bool {
 		return min(distance(s, true), distance(s, false)) < nearly
-	}); len(clear) > 0 {
-		splits = clear
+	}); len(plain) > 0 {
+		splits = plain
 	}
 	best, most := splits[0], -1.0
 	for _, s := range splits {

@@ -57,18 +57,19 @@ func (t *tree) relaxRoughly(ctx context.Context, n *node) (dual.Proof, error) {
 			break
 		}
 	}
-	if root || t.nodes%20 == 0 {
-		debugf("rough node %d depth %d bound %.1f proofs %d | lower %.1f upper %.1f open %d clock %.2f", t.nodes, len(n.ranges), best.Bound, len(bounds), t.lower, t.upper(), t.open.Len(), float64(t.work)/1e9)
-	}
 	for j, regret := range best.Regret {
 		if regret > 0 && best.Bound+regret >= t.cutoff() {
-			state := indicator(best.Chosen[j])
-			n.ranges, t.floor = append(slices.Clip(n.ranges), master.Range{Variable: j, Lo: state, Hi: state}), min(t.floor, best.Bound+regret)
+			fixed := master.Range{Variable: j}
+			if best.Chosen[j] {
+				fixed.Lo, fixed.Hi = 1, 1
+			}
+			n.ranges, t.floor = append(slices.Clip(n.ranges), fixed), min(t.floor, best.Bound+regret)
 		}
 	}
 	return best, nil
 }
 
+// unwanted returns how far each shelter is from being worth opening.
 func unwanted(p dual.Proof) []float64 {
 	regret := slices.Clone(p.Regret)
 	for j, chosen := range p.Chosen {
@@ -77,13 +78,6 @@ func unwanted(p dual.Proof) []float64 {
 		}
 	}
 	return regret
-}
-
-func indicator(on bool) float64 {
-	if on {
-		return 1
-	}
-	return 0
 }
 
 // processRoughly branches a node on the Lagrangian solution. Where that is a
@@ -124,7 +118,6 @@ func (t *tree) processRoughly(ctx context.Context, n *node) ([]*node, error) {
 // to start from the root than to take over many nodes.
 func (t *tree) restartIfRoughFails(n *node) {
 	if t.cutoff()-n.bound > n.bound-t.root.bound {
-		debugf("restart at node %d", t.nodes)
 		n.ranges, n.bound, t.open, t.history = t.root.ranges, t.root.bound, queue.Queue[*node]{}, history{}
 	}
 }

@@ -143,7 +143,6 @@ func (s *scout) explore(ctx context.Context) error {
 		return ctx.Err() == nil
 	})
 	value, key := s.sketch.cost(), fmt.Sprint(cost.Marked(s.sketch.open))
-	debugf("scout sketch %.1f (least %.1f) seen %v clock %.2f", value, best.cost, s.seen[key], float64(s.work)/1e9)
 	if value < best.cost {
 		*best = mood{value, slices.Clone(s.sketch.open)}
 	}
@@ -158,7 +157,6 @@ func (s *scout) explore(ctx context.Context) error {
 		return nil
 	}
 	tr := s.try(ctx, plan, roughProof)
-	debugf("scout rough %.1f..%.1f", tr.Worst.Cost, tr.Upper)
 	s.scenarios = slices.Insert(s.scenarios, 0, tr.Worst.Scenario)
 	tr, err := s.polish(ctx, plan, false)
 	if err != nil || tr == nil {
@@ -202,7 +200,6 @@ func (s *scout) polish(ctx context.Context, plan problem.Plan, hedge bool) (*tri
 	var parked []int
 	for range parkings {
 		if ok, err := s.converge(ctx, m, cutoff); !ok {
-			debugf("scout polish cut off")
 			return nil, err
 		}
 		solved, ok := m.Plan()
@@ -218,7 +215,6 @@ func (s *scout) polish(ctx context.Context, plan problem.Plan, hedge bool) (*tri
 	}
 	s.scenarios = m.Scenarios()
 	tr := s.try(ctx, plan, firstProof)
-	debugf("scout polished %.1f..%.1f rounding %.1f hedge %v clock %.2f", tr.Worst.Cost, tr.Upper, tr.Rounding, hedge, float64(s.work)/1e9)
 	return tr, nil
 }
 

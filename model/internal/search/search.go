@@ -6,13 +6,8 @@ package search
 import (
 	"context"
 	"errors"
-	"evacgis/model/internal/master"
-	"fmt"
-	"os"
-	"runtime/debug"
-	"runtime/pprof"
-	"time"
 
+	"evacgis/internal/fault"
 	"evacgis/model/internal/cost"
 	"evacgis/model/internal/dual"
 	"evacgis/model/problem"
@@ -57,12 +52,6 @@ func Run(ctx context.Context, t *cost.Table, first Proven, gap float64, listener
 	if first.Upper <= 0 {
 		return nil
 	}
-	if f := os.Getenv("EVPROF"); f != "" {
-		w, _ := os.Create(f)
-		pprof.StartCPUProfile(w)
-		time.AfterFunc(time.Duration(master.Tune("PROF", 10))*time.Second, pprof.StopCPUProfile)
-		defer pprof.StopCPUProfile()
-	}
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
 	treeEnd, scoutEnd := newChannel()
@@ -77,14 +66,14 @@ func Run(ctx context.Context, t *cost.Table, first Proven, gap float64, listener
 	scouted := make(chan error, 1)
 	go func() {
 		defer scoutEnd.close()
-		err := Guard(func() error {
+		err := fault.Catch(func() error {
 			s := &scout{judge: judgeOn(scoutEnd), link: scoutEnd, sketch: newSketch(t)}
 			return s.run(ctx)
 		})
 		scouted <- err
 		stop()
 	}()
-	err := Guard(func() error { return grow(ctx, &tree{judge: judgeOn(treeEnd), link: treeEnd}, listener) })
+	err := fault.Catch(func() error { return grow(ctx, &tree{judge: judgeOn(treeEnd), link: treeEnd}, listener) })
 	stop()
 	treeEnd.close()
 	if scoutErr := <-scouted; scoutErr != nil && !errors.Is(scoutErr, ctx.Err()) {
@@ -98,32 +87,11 @@ func grow(ctx context.Context, t *tree, listener Listener) error {
 	t.rough = dual.New(t.t, t.best.Plan, t.best.Worst.Scenario)
 	defer func() {
 		if t.m != nil {
-			debugf("closed after %d nodes, %d iterations, clock %.2f lp %.2f (%.2f) rest %.2f", t.nodes, t.m.Stats.Iterations, float64(t.work)/1e9, t.m.Stats.LP, float64(t.m.Stats.LPWork)/1e9, t.m.Stats.Rest)
 			t.m.Close()
 		}
 	}()
 	if err := t.run(ctx); !errors.Is(err, errClosed) {
 		return err
 	}
-	debugf("closed after %d nodes clock %.2f", t.nodes, float64(t.work)/1e9)
 	return nil
-}
-
-// Guard runs f and turns a panic into an error, since no caller can recover one
-// from another goroutine.
-func Guard(f func() error) (err error) {
-	defer func() {
-		if cause := recover(); cause != nil {
-			err = fmt.Errorf("internal error in the solver; please report it: %v\n%s", cause, debug.Stack())
-		}
-	}()
-	return f()
-}
-
-var debugOn, debugStart = os.Getenv("EVDEBUG") != "", time.Now()
-
-func debugf(format string, args ...any) {
-	if debugOn {
-		fmt.Fprintf(os.Stderr, "%7.2f "+format+"\n", append([]any{time.Since(debugStart).Seconds()}, args...)...)
-	}
 }

@@ -5,10 +5,12 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"evacgis/internal/fault"
 	"evacgis/internal/highs"
+	"evacgis/internal/words"
 	"evacgis/model/internal/cost"
 )
 
@@ -112,7 +114,7 @@ func apart(t *cost.Table, needs []cost.Need, fewest int) error {
 		for _, i := range need.Origins {
 			evacuees += t.Origins[i].Nominal
 		}
-		lines = append(lines, fmt.Sprintf("  %.0f evacuees from %s can reach only %s", evacuees,
+		lines = append(lines, fmt.Sprintf("  %s from %s can reach only %s", words.Of(evacuees, "evacuee"),
 			some("origin", need.Origins, func(i int) string { return t.Origins[i].ID }),
 			some("shelter", need.Shelters, func(j int) string { return t.Shelters[j].ID })))
 	}
@@ -132,17 +134,12 @@ func apart(t *cost.Table, needs []cost.Need, fewest int) error {
 
 // some names the first few of a list.
 func some(noun string, list []int, id func(int) string) string {
-	const most = 4
-	var ids []string
-	for _, k := range list[:min(len(list), most)] {
-		ids = append(ids, fmt.Sprintf("%q", id(k)))
+	ids := make([]string, len(list))
+	for k, index := range list {
+		ids[k] = strconv.Quote(id(index))
 	}
 	if len(list) > 1 {
 		noun += "s"
 	}
-	text := noun + " " + strings.Join(ids, ", ")
-	if len(list) > most {
-		text += fmt.Sprintf(" and %d more", len(list)-most)
-	}
-	return text
+	return noun + " " + words.List(ids, 4)
 }

@@ -90,7 +90,7 @@ func (t *tree) sync(ctx context.Context) error {
 // nothing is left to try.
 func (t *tree) run(ctx context.Context) error {
 	// A child is taken next while it is within this share of the gap of the best node.
-	plunge := master.Tune("PLUNGE", 0.5)
+	const plunge = 0.5
 	t.floor, t.current = math.Inf(1), &node{proof: firstProof}
 	for t.current != nil {
 		process := t.processRoughly
@@ -189,10 +189,6 @@ func (t *tree) relax(ctx context.Context, n *node) (master.Round, error) {
 			return r, err
 		}
 		n.bound = max(n.bound, r.Bound)
-		if root || t.nodes%50 == 0 {
-			rows, cols, scn := t.m.Size()
-			debugf("node %d depth %d bound %.1f obj %.1f value %.1f linked %v effort %d | lower %.1f upper %.1f open %d | rows %d cols %d scn %d iters %d clock %.2f lp %.2f (%.2f) rest %.2f", t.nodes, len(n.ranges), r.Bound, r.Objective, r.Value, r.Linked, effort, t.lower, t.upper(), t.open.Len(), rows, cols, scn, t.m.Stats.Iterations, float64(t.work)/1e9, t.m.Stats.LP, float64(t.m.Stats.LPWork)/1e9, t.m.Stats.Rest)
-		}
 		if err := t.sync(ctx); err != nil || n.bound >= t.cutoff() {
 			return r, err
 		}
@@ -258,7 +254,6 @@ func (t *tree) resolve(ctx context.Context, n *node, r master.Round, tr *trial) 
 	// Either its bound comes down to the target, or a scenario shows the master wrong.
 	wrong := func(b worst.Bracket) bool { return b.Worst.Cost > (max(r.Value, r.Objective)+target)/2 }
 	t.narrow(ctx, tr, n.proof, func(b worst.Bracket) bool { return b.Upper < target || wrong(b) })
-	debugf("resolve bound %.3f value %.3f plan %.3f..%.3f rounding %.3f", n.bound, r.Value, tr.Worst.Cost, tr.Upper, tr.Rounding)
 	if n.bound >= t.cutoff() {
 		return true
 	}
@@ -284,9 +279,6 @@ func (t *tree) postpone(n *node, tr *trial) []*node {
 // branch splits a node in two.
 func (t *tree) branch(n *node, splits []master.Split) []*node {
 	s := t.history.choose(splits)
-	if master.Tune("BR", 0) > 0 {
-		debugf("BR depth %d bound %.1f pick %+v of %.2v", len(n.ranges), n.bound, s, splits)
-	}
 	down, up := math.Floor(s.Value), math.Ceil(s.Value)
 	child := func(lo, hi float64, up bool) *node {
 		return &node{
