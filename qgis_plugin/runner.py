@@ -48,7 +48,11 @@ def run(program: Path, arguments: list[str], feedback: QgsProcessingFeedback) ->
             outcome.stray.append(line)
 
     arguments = [*arguments, "--progress", "json"]
-    outcome.code = process.run(program, arguments, feedback.pushInfo, on_stderr, feedback)
+    closing: list[str] = []
+    outcome.code = process.run(program, arguments, closing.append, on_stderr, feedback)
+    for line in closing:
+        if not line.endswith(tuple(outcome.warnings)):
+            feedback.pushInfo(line)
     return outcome
 
 

@@ -15,6 +15,8 @@ Summary = Dict[str, Any]
 
 # Less than this of a person or a kit is the solver's rounding.
 TRACE = 0.005
+# Past this, "within 90% of the best" would sound like praise.
+_WIDE_GAP = 0.1
 
 
 def read(folder: Path) -> Summary:
@@ -56,7 +58,9 @@ def proof(plan: Summary) -> str:
     """Say what is proven. The gap is rounded up, so that "within" stays true."""
     gap = f"{math.ceil(round(plan['gap'] * 1000, 6)) / 10:g}%"
     if plan["evaluated"]:
-        return f"Its worst case is proven to within {gap}."
+        return f"The gap between the bounds on its worst case is {gap}."
+    if plan["gap"] > _WIDE_GAP:
+        return f"A much better plan may exist: the gap is still {gap}."
     return f"Proven within {gap} of the best plan."
 
 

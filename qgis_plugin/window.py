@@ -13,6 +13,7 @@ from qgis.core import (
     Qgis,
     QgsApplication,
     QgsCoordinateReferenceSystem,
+    QgsFeedback,
     QgsLayerTreeGroup,
     QgsProcessingAlgRunnerTask,
     QgsProcessingContext,
@@ -27,12 +28,13 @@ from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QSize, Qt, QUrl
 from qgis.PyQt.QtGui import QDesktopServices
 from qgis.PyQt.QtWidgets import (
-    QApplication,
     QFileDialog,
     QMenu,
     QMessageBox,
     QProgressBar,
+    QProgressDialog,
     QPushButton,
+    QWidget,
 )
 
 from . import about, algorithms, printing, results, sample, settings
@@ -62,6 +64,9 @@ class Window:
         self._project = QgsProject.instance()
         self._message: QgsMessageBarItem | None = None
         self._sample: dict[str, Any] = {}
+        self._dialogs: list[QWidget] = []
+        # The projection that the plugin last gave the project.
+        self._crs = QgsCoordinateReferenceSystem()
         # The sample's task needs its context and feedback to stay alive.
         self._running: tuple[Any, QgsProcessingContext, Errors] | None = None
 
@@ -121,6 +126,8 @@ class Window:
         dialog = processing.createAlgorithmDialog(f"evacgis:{name}", parameters)
         dialog.resize(dialog.size().expandedTo(_DIALOG_SIZE).boundedTo(self._iface.mainWindow().size()))
         dialog.show()
+        # Once Python lets go of a dialog, its Run button does nothing.
+        self._dialogs = [*(other for other in self._dialogs if not sip.isdeleted(other)), dialog]
 
     def open_report(self) -> None:
         """Open the report of the plan on the map in the browser."""
@@ -146,13 +153,22 @@ class Window:
 
     def export(self, folder: Path, pdf: Path) -> None:
         """Add the plan's print layout to the project, and write it to a PDF."""
-        QApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
+        feedback = QgsFeedback()
+        progress = QProgressDialog("Printing a page for each shelter…", "Cancel", 0, 100, self._iface.mainWindow())
+        progress.setWindowTitle(about.NAME)
+        # Layouts print on the main thread; a modal dialog handles events each time it is advanced.
+        progress.setWindowModality(Qt.WindowModality.WindowModal)
+        progress.setMinimumDuration(0)
+        progress.canceled.connect(feedback.cancel)
+        feedback.progressChanged.connect(lambda percent: progress.setValue(2 + int(0.97 * percent)))
+        progress.setValue(0)
+        progress.setValue(1)
         try:
             layout = printing.build(self._project, folder, printing.local_paper())
             printing.keep(layout)
-            printing.export(layout, pdf, QgsProcessingFeedback())
+            printing.export(layout, pdf, feedback)
         except QgsProcessingException as error:
-            self._say(str(error), Level.Critical, {})
+            self._say(str(error), Level.Info if feedback.isCanceled() else Level.Critical, {})
         else:
             buttons = {
                 "Open PDF": lambda: _open(pdf),
@@ -160,7 +176,8 @@ class Window:
             }
             self._say(f"Saved {pdf.name}.", Level.Success, buttons)
         finally:
-            QApplication.restoreOverrideCursor()
+            progress.reset()
+            progress.deleteLater()
 
     def _add(self, text: str, handler: Callable[[], None], icon: str) -> None:
         """Add an action to the menu and, if it has an icon, to the toolbar."""
@@ -191,9 +208,11 @@ class Window:
         if box is not None:
             canvas = self._iface.mapCanvas()
             # A map in degrees is stretched. A projection that the user chose stays.
-            if not self._project.crs().isValid() or self._project.crs().isGeographic():
-                self._project.setCrs(results.local_crs(box))
-            box.scale(1.15)
+            crs = self._project.crs()
+            if not crs.isValid() or crs.isGeographic() or crs == self._crs:
+                self._crs = results.local_crs(box)
+                self._project.setCrs(self._crs)
+            box.scale(1.25)
             degrees = QgsCoordinateReferenceSystem("EPSG:4326")
             canvas.setReferencedExtent(QgsReferencedRectangle(box, degrees))
             canvas.refresh()

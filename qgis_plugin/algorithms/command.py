@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import time
 from pathlib import Path
 from typing import Any
 
@@ -29,7 +30,7 @@ class Command(Algorithm):
     # The settings that are not under Advanced, in the dialog's order.
     MAIN: tuple[str, ...] = (
         *("roads", "population", "population-field", "open", "shelters"),
-        *("shelter-rate", "evacuation-zone", "closures"),
+        *("shelter-rate", "evacuation-zone"),
     )
     # The name of the layer group, and the file that the program writes last.
     GROUP: str
@@ -180,7 +181,7 @@ class Command(Algorithm):
             message = f"Cancelled; the best result so far is kept. {message}"
             feedback.pushWarning(message)
         if context.project() and self.parameterAsBoolean(parameters, "LOAD", context):
-            title = self.GROUP if self._is_temporary else f"{self.GROUP}: {folder.name}"
+            title = f"{self.GROUP}: {time.strftime('%H:%M') if self._is_temporary else folder.name}"
             warnings = outcome.warnings + labels.hints(" ".join(outcome.warnings), settings.of(self.NAME))
             is_warning = stopped or self.falls_short(folder)
             result = results.Result(folder, title, self.definitions(folder), message, is_warning, warnings)

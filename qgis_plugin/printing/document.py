@@ -23,6 +23,7 @@ _NEEDED = ("shelters", "routes")
 # The backdrop needs no legend.
 _PLAIN = ("streets", "water", "waterways")
 _MAP_TOP = 51.0
+_ROWS_UNDER_A_MAP = 10
 
 
 def _people(field: str, absent: str = "") -> str:
@@ -33,7 +34,7 @@ def _short(text: str, most: int) -> str:
     return f"if(length({text}) > {most}, left({text}, {most - 1}) || '…', {text})"
 
 
-_SHELTER_NAME = """coalesce(nullif(to_string("name"), ''), 'Shelter ' || "shelter_id")"""
+_SHELTER_NAME = """coalesce(nullif(to_string("name"), ''), "label")"""
 _SHELTER_COLUMNS = [
     Column("No.", "number", 0.04),
     Column("Shelter", _short(_SHELTER_NAME, 36), 0.35, LEFT),
@@ -85,8 +86,10 @@ def export(layout: QgsPrintLayout, pdf: Path, feedback: QgsFeedback) -> None:
     try:
         pdf.parent.mkdir(parents=True, exist_ok=True)
         outcome, error = QgsLayoutExporter.exportToPdf(layout.atlas(), str(partial), settings, feedback)
+        if feedback.isCanceled():
+            raise QgsProcessingException("Printing was cancelled.")
         if outcome != QgsLayoutExporter.ExportResult.Success:
-            raise OSError(error or ("cancelled" if feedback.isCanceled() else "QGIS could not print it"))
+            raise OSError(error or "QGIS could not print it")
         partial.replace(pdf)
     except OSError as error:
         raise QgsProcessingException(
@@ -121,19 +124,27 @@ class _Document:
         )
         page.figures(36, self._key_figures())
 
-        table_top = page.bottom - 7 - (min(left, 10) + 1) * ROW_HEIGHT
+        shelters, is_short = self._layers["shelters"], left <= _ROWS_UNDER_A_MAP
+        table_top = page.bottom - 7 - ((left + 1) * ROW_HEIGHT if is_short else -2)
         listed = [self._layers[name] for name in self._shown if name not in _PLAIN]
         legend = maps.add_legend(page, table_top - 4, [layer for layer in listed if layer.featureCount() > 0])
         box = Box(0, _MAP_TOP, page.width, legend.pagePos().y() - 2 - _MAP_TOP)
-        legend.setLinkedMap(maps.add(page, "Plan", box, self._map_layers(self._shown), self._area, self._miles))
+        item = maps.add(page, "Plan", box, self._map_layers(self._shown), self._area, self._miles)
+        legend.setLinkedMap(item)
 
-        table = page.table(self._layers["shelters"], _SHELTER_COLUMNS, '"open"', "number")
+        table = page.table(shelters, _SHELTER_COLUMNS, '"open"', "number")
         table.setMaximumNumberOfFeatures(left)
-        left -= page.frame(table, "Shelters", table_top)
+        if is_short:
+            left -= page.frame(table, "Shelters", table_top)
+        else:
+            # So many names would cover the map; the numbers lead to the table.
+            maps.hide_labels(item, shelters)
         while left > 0:
             page = self._page(once=True)
-            page.label("Heading", "Shelters, continued", Box(0, 12, page.width, 8), font(13, bold=True))
-            left -= page.frame(table, "Shelters, continued", 22)
+            page.label(
+                "Heading", "Shelters, by their number on the map", Box(0, 12, page.width, 8), font(13, bold=True)
+            )
+            left -= page.frame(table, "Shelters", 22)
         table.refreshAttributes()
 
     def atlas(self) -> None:
@@ -155,11 +166,12 @@ class _Document:
         )
         page.figures(30, _SHELTER_FIGURES)
 
-        rows = 10
+        rows = _ROWS_UNDER_A_MAP
         table_top = page.bottom - 7 - (rows + 1) * ROW_HEIGHT
         names = [name for name in self._layers if name == "routes" or (name in self._shown and name != "arcs")]
         box = Box(0, 45, page.width, table_top - 9 - 45)
-        maps.follow_atlas(maps.add(page, "Routes", box, self._map_layers(names), self._area, self._miles), routes)
+        item = maps.add(page, "Routes", box, self._map_layers(names), self._area, self._miles)
+        maps.follow_atlas(item, self._layers["shelters"], routes)
         count = f"aggregate('{routes.id()}', 'count', \"shelter_id\", {maps.ON_THIS_PAGE})"
         heading = (
             f"[% if({count} > {rows}, 'The {rows} busiest of ' || {count} || "

@@ -40,14 +40,10 @@ def add(
     page: Page, name: str, box: Box, layers: list[QgsMapLayer], area: QgsRectangle, miles: bool
 ) -> QgsLayoutItemMap:
     """Add a map of an area given in degrees, with a scale bar and a north arrow."""
-    crs = results.local_crs(area)
-    degrees = QgsCoordinateReferenceSystem("EPSG:4326")
-    extent = QgsCoordinateTransform(degrees, crs, page.layout.project()).transformBoundingBox(area)
-    extent.grow(max(_BORDER * max(extent.width(), extent.height()), _BORDER_METRES))
     item = QgsLayoutItemMap(page.layout)
     page.add(item, name, box)
-    item.setCrs(crs)
-    item.zoomToExtent(extent)
+    item.setCrs(results.local_crs(area))
+    item.zoomToExtent(_framed(item, area))
     item.setLayers(layers)
     item.setKeepLayerSet(True)
     item.setFrameEnabled(True)
@@ -98,7 +94,14 @@ def add_legend(page: Page, bottom: float, layers: list[QgsVectorLayer]) -> QgsLa
     return legend
 
 
-def follow_atlas(item: QgsLayoutItemMap, routes: QgsVectorLayer) -> None:
+def hide_labels(item: QgsLayoutItemMap, layer: QgsVectorLayer) -> None:
+    """Draw a layer without its labels on one map."""
+    copy = layer.clone()
+    copy.setLabelsEnabled(False)
+    _restyle(item, layer, copy)
+
+
+def follow_atlas(item: QgsLayoutItemMap, shelters: QgsVectorLayer, routes: QgsVectorLayer) -> None:
     """Show only the routes to the atlas's shelter, and zoom to them."""
     copy = routes.clone()
     renderer = QgsRuleBasedRenderer.convertFromRenderer(copy.renderer())
@@ -106,24 +109,38 @@ def follow_atlas(item: QgsLayoutItemMap, routes: QgsVectorLayer) -> None:
         own = rule.filterExpression() if rule.filterExpression() and not rule.isElse() else "TRUE"
         rule.setFilterExpression(f"({own}) AND {ON_THIS_PAGE}")
     copy.setRenderer(renderer)
-    style = QgsMapLayerStyle()
-    style.readFromLayer(copy)
-    item.setLayerStyleOverrides({routes.id(): style.xmlData()})
-    item.setKeepLayerStyles(True)
+    _restyle(item, routes, copy)
 
-    reach = f"aggregate('{routes.id()}', 'collect', bounds($geometry), {ON_THIS_PAGE})"
-    shelter = "bounds(buffer(@atlas_geometry, 0.001))"
-    area = f"transform(coalesce(combine(bounds({reach}), {shelter}), {shelter}), 'EPSG:4326', '{item.crs().authid()}')"
-    border = f"max({_BORDER} * max(bounds_width(@area), bounds_height(@area)), {_BORDER_METRES})"
+    opened = [shelter for shelter in shelters.getFeatures() if shelter["open"]]
+    areas = {shelter["shelter_id"]: shelter.geometry().boundingBox() for shelter in opened}
+    for route in routes.getFeatures():
+        if route.hasGeometry() and route["shelter_id"] in areas:
+            areas[route["shelter_id"]].combineExtentWith(route.geometry().boundingBox())
+    extents = {shelter["number"]: _framed(item, areas[shelter["shelter_id"]]) for shelter in opened}
     sides = QgsLayoutObject.DataDefinedProperty
     for side, edge in (
-        (sides.MapXMin, "x_min(@area) -"),
-        (sides.MapXMax, "x_max(@area) +"),
-        (sides.MapYMin, "y_min(@area) -"),
-        (sides.MapYMax, "y_max(@area) +"),
+        (sides.MapXMin, QgsRectangle.xMinimum),
+        (sides.MapXMax, QgsRectangle.xMaximum),
+        (sides.MapYMin, QgsRectangle.yMinimum),
+        (sides.MapYMax, QgsRectangle.yMaximum),
     ):
-        expression = f"with_variable('area', {area}, {edge} {border})"
-        item.dataDefinedProperties().setProperty(side, QgsProperty.fromExpression(expression))
+        cases = " ".join(f'WHEN "number" = {number} THEN {edge(extent):.0f}' for number, extent in extents.items())
+        item.dataDefinedProperties().setProperty(side, QgsProperty.fromExpression(f"CASE {cases} END"))
+
+
+def _framed(item: QgsLayoutItemMap, area: QgsRectangle) -> QgsRectangle:
+    """Return an area given in degrees as an extent of the map, with a border."""
+    degrees = QgsCoordinateReferenceSystem("EPSG:4326")
+    extent = QgsCoordinateTransform(degrees, item.crs(), item.layout().project()).transformBoundingBox(area)
+    extent.grow(max(_BORDER * max(extent.width(), extent.height()), _BORDER_METRES))
+    return extent
+
+
+def _restyle(item: QgsLayoutItemMap, layer: QgsVectorLayer, like: QgsVectorLayer) -> None:
+    style = QgsMapLayerStyle()
+    style.readFromLayer(like)
+    item.setLayerStyleOverrides({layer.id(): style.xmlData()})
+    item.setKeepLayerStyles(True)
 
 
 def _scale_bar(page: Page, item: QgsLayoutItemMap, box: Box, miles: bool) -> None:

@@ -1,0 +1,98 @@
+"""Paths and helpers that the tests share."""
+
+import json
+import os
+import subprocess
+import time
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).resolve().parents[2]
+TOWN = ROOT / "samples" / "town"
+TOWN_INPUTS = {
+    "ROADS": str(TOWN / "roads.osm"),
+    "POPULATION": str(TOWN / "population.csv"),
+    "SHELTERS": str(TOWN / "shelters.csv"),
+}
+SIOUX_INPUTS = {
+    role.upper(): str(ROOT / "samples" / "sioux-falls" / f"{role}.geojson")
+    for role in ("roads", "population", "shelters")
+}
+
+
+def absent(what):
+    """Skips a test that needs something this computer lacks; in CI, fails it."""
+    (pytest.fail if os.environ.get("CI") else pytest.skip)(f"needs {what}")
+
+
+def shared(path):
+    """Returns a file of the public test data, which lies beside the repository."""
+    file = ROOT.parent / "shared" / "data" / path
+    if not file.exists():
+        absent(f"../shared/data/{path}")
+    return str(file)
+
+
+def summary(folder):
+    return json.loads(Path(folder, "summary.json").read_text())
+
+
+def rows(path):
+    return [feature["properties"] for feature in json.loads(Path(path).read_text())["features"]]
+
+
+def pdf_pages(path):
+    """Returns the text of each page, with its spacing evened out."""
+    try:
+        text = subprocess.run(["pdftotext", "-layout", path, "-"], check=True, capture_output=True, text=True).stdout
+    except FileNotFoundError:
+        absent("pdftotext")
+    return [" ".join(page.split()) for page in text.split("\f")[:-1]]
+
+
+def run(name, feedback=None, **parameters):
+    """Runs an algorithm in this process, on this thread."""
+    import processing
+
+    parameters = {key: str(value) if isinstance(value, Path) else value for key, value in parameters.items()}
+    return processing.run(f"evacgis:{name}", parameters, feedback=feedback)
+
+
+def wait_until(condition):
+    """Turns Qt's event loop until something holds."""
+    from qgis.core import QgsApplication
+
+    deadline = time.monotonic() + 240
+    while not condition():
+        assert time.monotonic() < deadline, "it never happened"
+        QgsApplication.processEvents()
+        time.sleep(0.01)
+
+
+def recorder():
+    """Returns feedback that keeps what it is told."""
+    from qgis.core import QgsProcessingFeedback
+
+    class Recorder(QgsProcessingFeedback):
+        def __init__(self):
+            super().__init__()
+            self.texts, self.warnings, self.errors = [], [], []
+
+        def setProgressText(self, text):
+            self.texts.append(text)
+
+        def pushWarning(self, text):
+            self.warnings.append(text)
+
+        def reportError(self, text, fatalError=False):
+            self.errors.append(text)
+
+    return Recorder()
+
+
+def script(path, body):
+    """Writes a shell script that stands in for the program."""
+    path.write_text(f"#!/bin/sh\n{body}\n")
+    path.chmod(0o755)
+    return path

@@ -1,0 +1,80 @@
+"""Every algorithm, as a script runs it: the built zip under qgis_process."""
+
+import csv
+import json
+import shutil
+import subprocess
+from pathlib import Path
+
+import pytest
+from support import SIOUX_INPUTS, TOWN, TOWN_INPUTS, pdf_pages, rows, shared, summary
+
+
+def test_plan_accounts_for_everyone(town_plan):
+    plan = summary(town_plan["OUTPUT"])
+    with (TOWN / "population.csv").open() as file:
+        people = sum(int(row["POPULATION"]) for row in csv.DictReader(file))
+    assert plan["population"]["total"] == people
+    assert town_plan["STATUS"] == "optimal"
+    assert town_plan["LOWER_BOUND"] <= town_plan["UPPER_BOUND"] == pytest.approx(plan["upper_bound"])
+    assert sum(shelter["open"] for shelter in rows(town_plan["SHELTERS_LAYER"])) == 3
+    assert "<html" in Path(town_plan["REPORT"]).read_text()
+
+
+def test_a_moved_folder_repeats_the_run_from_a_shell(town_plan, installed, tmp_path):
+    moved = shutil.copytree(town_plan["OUTPUT"], tmp_path / "moved")
+    assert str(TOWN) not in (moved / "scenario.toml").read_text()
+    subprocess.run([installed / "bin" / "evacgis", "plan", "scenario.toml", "--out", "again"], cwd=moved, check=True)
+    assert summary(moved / "again")["upper_bound"] == summary(moved)["upper_bound"]
+
+
+def test_check_reads_a_pbf_and_a_census_file(qgis_process, home):
+    roads, people = shared("yuba-county-ca/roads.osm.pbf"), shared("yuba-county-ca/population_bg_county.csv")
+    folder = Path(qgis_process("check", ROADS=roads, POPULATION=people, OUTPUT="contrôle des données")["OUTPUT"])
+    assert folder == home / "contrôle des données"
+    assert json.loads((folder / "check.json").read_text())["population"]["total"] == 81575
+    assert all(row["origin_id"].startswith("06115") for row in rows(folder / "check_origins.geojson"))
+
+
+def test_evaluate_keeps_the_plan_and_changes_only_what_is_given(qgis_process, town_plan, home):
+    results = qgis_process("evaluate", PLAN=town_plan["OUTPUT"], SHELTER_RATE=0.2, SAMPLES=20, OUTPUT=home / "évalué")
+    before, after = summary(town_plan["OUTPUT"]), summary(results["OUTPUT"])
+    assert after["open_shelters"] == before["open_shelters"]
+    assert after["nominal"]["evacuees"] == pytest.approx(2 * before["nominal"]["evacuees"])
+    assert after["samples"]["count"] == 20
+
+
+def test_compare(qgis_process, home):
+    results = qgis_process("compare", **SIOUX_INPUTS, OPEN=2, OUTPUT=home / "comparé")
+    table = Path(results["TABLE"]).read_text()
+    for model in ("cso-adaptive", "cso-fixed", "urc-adaptive", "urc-fixed"):
+        assert model in table
+        assert len(summary(home / "comparé" / model)["open_shelters"]) == 2
+
+
+def test_sweep_needs_no_number_to_open_when_that_varies(qgis_process, home):
+    qgis_process("sweep", **SIOUX_INPUTS, VARY="open=2..3", ROUTING="urc", SUPPLY=1, OUTPUT=home / "série")
+    for count in (2, 3):
+        plan = summary(home / "série" / f"open-{count}")
+        assert len(plan["open_shelters"]) == count
+        assert (plan["settings"]["routing"], plan["settings"]["supply"]) == ("urc", "fixed")
+
+
+def test_layout_has_an_overview_and_a_page_for_each_shelter(qgis_process, town_plan, home):
+    pages = pdf_pages(qgis_process("layout", PLAN=town_plan["OUTPUT"], OUTPUT=home / "côte à côte.pdf")["OUTPUT"])
+    plan = summary(town_plan["OUTPUT"])
+    assert len(pages) == 1 + 3
+    for words in ("Evacuation plan", "Worst-case traffic", " mi", "OpenStreetMap"):
+        assert words in pages[0]
+    assert f"{plan['worst_case']['evacuees']:,.0f}" in pages[0]
+    for shelter, page in zip(plan["shelters"], pages[1:]):
+        assert f"{shelter['name']} {shelter['evacuees_nominal']:,.0f}" in pages[0]
+        assert page.startswith(f"{shelter['number']}. {shelter['name']}")
+        routes = [route for route in rows(town_plan["ROUTES_LAYER"]) if route["shelter_id"] == shelter["shelter_id"]]
+        assert max(routes, key=lambda route: route["evacuees_nominal"])["origin_id"] in page
+
+
+def test_an_error_arrives_in_the_programs_words(qgis_process, home):
+    done = qgis_process("plan", fails=True, **TOWN_INPUTS, OPEN=3, POPULATION_FIELD="résidents", OUTPUT=home / "non")
+    assert "résidents" in done.stderr and "population.csv" in done.stderr
+    assert "Traceback" not in done.stdout + done.stderr
