@@ -60,7 +60,7 @@ def test_from_the_sample_to_the_pdf(qgis_window, project, app):
 def test_a_long_table_is_printed_whole_and_names_stay_text(qgis_window, tmp_path):
     names = ["[% 6 * 7 %]", "<b>bold</b>", "=1+1", *(f"Hall {n}." for n in range(9))]
     with (TOWN / "population.csv").open() as file:
-        places = list(csv.DictReader(file))[::5]
+        places = list(csv.DictReader(file))[::4]
     sites = "".join(f"{name},{place['LONGITUDE']},{place['LATITUDE']}\n" for name, place in zip(names, places))
     (tmp_path / "sites.csv").write_text(f"name,lon,lat\n{sites}")
     inputs = {**TOWN_INPUTS, "SHELTERS": tmp_path / "sites.csv"}
