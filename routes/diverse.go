@@ -107,13 +107,14 @@ func (w *search) alternatives(from int32, t tree, limit float64, offer func(prob
 	shortest := w.label(from).left
 	bound, minPlateau := limit*searchMargin, localShare*shortest
 	w.settle(from, -1, shortest, bound, minPlateau)
-	for tries := 0; len(w.open) > 0 && tries < maxTries; tries++ {
-		top := w.open.pop()
-		a := w.net.arcs[top.id]
-		if a.length+w.settle(a.to, top.id, top.key, bound, minPlateau) < minPlateau {
+	for tries := 0; w.open.Len() > 0 && tries < maxTries; tries++ {
+		total := w.open.Least()
+		id := w.open.Pop()
+		a := w.net.arcs[id]
+		if a.length+w.settle(a.to, id, total, bound, minPlateau) < minPlateau {
 			continue
 		}
-		if arcs, loopFree := w.via(top.id); loopFree {
+		if arcs, loopFree := w.via(id); loopFree {
 			r := problem.Route{Length: w.net.length(arcs), Arcs: arcs}
 			if problem.Within(r.Length, limit) && !offer(r) {
 				return
@@ -151,7 +152,7 @@ func (w *search) settle(node, parent int32, total, bound, minPlateau float64) fl
 			} else if out.length < minPlateau {
 				continue
 			}
-			w.open.push(entry{through, out.arc})
+			w.open.Push(through, out.arc)
 		}
 		node, l = onward, &w.labels[onward]
 	}

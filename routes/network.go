@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"evacgis/ingest/graph"
+	"evacgis/internal/queue"
 )
 
 // searchMargin widens a search's bound, so that rounding never hides a route
@@ -100,17 +101,19 @@ func (n *network) grow(root int32, radius float64) (tree, []float64) {
 	next := slices.Repeat([]int32{-1}, n.nodes())
 	length := slices.Repeat([]float64{unreached}, n.nodes())
 	length[root] = 0
-	open := queue{{0, root}}
-	for len(open) > 0 {
-		top := open.pop()
-		if top.key > length[top.id] {
+	var open queue.Queue[int32]
+	open.Push(0, root)
+	for open.Len() > 0 {
+		reached := open.Least()
+		node := open.Pop()
+		if reached > length[node] {
 			continue
 		}
-		for _, l := range n.in.of(top.id) {
-			if d := top.key + l.length; d < length[l.node] && d <= radius {
+		for _, l := range n.in.of(node) {
+			if d := reached + l.length; d < length[l.node] && d <= radius {
 				length[l.node], next[l.node] = d, l.arc
-				if !n.deadEnd(l.node, top.id) {
-					open.push(entry{d, l.node})
+				if !n.deadEnd(l.node, node) {
+					open.Push(d, l.node)
 				}
 			}
 		}

@@ -1,6 +1,10 @@
 package routes
 
-import "slices"
+import (
+	"slices"
+
+	"evacgis/internal/queue"
+)
 
 // search is the working memory for listing one pair at a time.
 type search struct {
@@ -13,7 +17,7 @@ type search struct {
 	marks, arcMarks []uint64
 	mark            uint64
 
-	open  queue
+	open  queue.Queue[int32]
 	stack []int32
 	path  []int32
 }
@@ -42,7 +46,7 @@ func newSearch(net *network) *search {
 func (w *search) begin(t tree) {
 	w.tree = t
 	w.pair++
-	w.open = w.open[:0]
+	w.open.Clear()
 	w.labels[t.root] = label{pair: w.pair, offered: unreached}
 }
 

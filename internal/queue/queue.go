@@ -24,31 +24,39 @@ func (q *Queue[T]) Least() float64 {
 	return q.heap[0].key
 }
 
+// Clear empties the queue and keeps its memory.
+func (q *Queue[T]) Clear() { q.heap = q.heap[:0] }
+
 // Push adds an item.
 func (q *Queue[T]) Push(key float64, item T) {
-	at := len(q.heap)
 	q.heap = append(q.heap, entry[T]{})
-	for ; at > 0 && q.heap[(at-1)/2].key > key; at = (at - 1) / 2 {
-		q.heap[at] = q.heap[(at-1)/2]
+	rise(q.heap, len(q.heap)-1, entry[T]{key, item})
+}
+
+// rise puts e in the hole at a position, or above it.
+func rise[T any](heap []entry[T], at int, e entry[T]) {
+	for ; at > 0 && heap[(at-1)/2].key > e.key; at = (at - 1) / 2 {
+		heap[at] = heap[(at-1)/2]
 	}
-	q.heap[at] = entry[T]{key, item}
+	heap[at] = e
 }
 
 // Pop removes and returns the item with the least key. The queue must have one.
 func (q *Queue[T]) Pop() T {
-	n := len(q.heap) - 1
-	first, last := q.heap[0].item, q.heap[n]
-	at := 0
-	for child := 1; child < n; at, child = child, 2*child+1 {
-		if child+1 < n && q.heap[child+1].key < q.heap[child].key {
-			child++
+	heap, n := q.heap, len(q.heap)-1
+	first, at := heap[0].item, 0
+	// The hole sinks to a leaf before the last entry is placed, which spares the
+	// branches that a processor cannot predict.
+	for child := 1; child < n; child = 2*at + 1 {
+		right := 0
+		if heap[child+1].key < heap[child].key {
+			right = 1
 		}
-		if q.heap[child].key >= last.key {
-			break
-		}
-		q.heap[at] = q.heap[child]
+		heap[at] = heap[child+right]
+		at = child + right
 	}
-	q.heap[at] = last
-	q.heap = q.heap[:n]
+	rise(heap, at, heap[n])
+	heap[n] = entry[T]{}
+	q.heap = heap[:n]
 	return first
 }

@@ -112,10 +112,6 @@ func (s *setting) build(b bounding, kind integrality) (*program, error) {
 		"mip_heuristic_run_root_reduced_cost", "mip_allow_restart"} {
 		m.SetOption(option, false)
 	}
-	if kind == whole {
-		// The MIP presolve of HiGHS 1.15.1 can cut off these programs' optimum.
-		m.SetOption("presolve", "off")
-	}
 	p := &program{Model: m, setting: s, integrality: kind}
 	p.worst = p.AddCol(1, 0, highs.Inf)
 	p.addLocations()
