@@ -4,6 +4,7 @@ package pipeline
 
 import (
 	"context"
+	"math"
 	"sync"
 	"time"
 
@@ -123,10 +124,10 @@ func (ss *session) list(ctx context.Context, study *graph.Study, s *settings.Set
 	options := routes.Options{Metric: routes.Metric(s.RouteMetric), Detour: s.Detour, MaxRoutes: s.MaxRoutes}
 	return ss.listing.get(ctx, listKey{study, options}, func() (*routes.Set, error) {
 		ss.out.Stage("routes", "Finding routes")
-		// People seldom go beyond the stretch in which four shelters are open. The
+		// People seldom go beyond the stretch in which 2.5 shelters are open. The
 		// hint is the command's, so that it does not matter which run asks first.
 		if open := ss.settings.Open; open > 0 && ss.command != settings.Check {
-			options.Nearest = (4*len(study.Shelters) + open - 1) / open
+			options.Nearest = int(math.Ceil(2.5 * float64(len(study.Shelters)) / float64(open)))
 		}
 		return routes.List(ctx, study, options)
 	})
