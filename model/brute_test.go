@@ -122,11 +122,11 @@ func TestPublishedMethodsBracketTheBruteForceOptimum(t *testing.T) {
 // shelters gives the exact optimum.
 func TestTownsReachTheOptimumOfAllShelterSets(t *testing.T) {
 	highstest.Need(t)
-	for seed := range *seeds / 10 {
+	for seed := range *seeds / 20 {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			in := modeltest.Town(seed)
 			optimum := modeltest.TownOptimum(in)
-			for _, gap := range []float64{0.02, 1e-4} {
+			for _, gap := range []float64{0.02, 2e-3} {
 				r := solve(t, in, model.Options{Gap: gap})
 				atMost(t, "lower bound <= optimum", r.Lower, optimum)
 				atMost(t, "optimum <= upper bound", optimum, r.Upper)

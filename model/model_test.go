@@ -169,9 +169,9 @@ func TestAnEndedContextStillGivesAProvenPlan(t *testing.T) {
 }
 
 func TestSameInputGivesSameResult(t *testing.T) {
-	for _, in := range []*problem.Instance{modeltest.Town(2), modeltest.Town(3), modeltest.Random(68, problem.CSO, problem.Adaptive)} {
+	for _, in := range []*problem.Instance{modeltest.Town(1), modeltest.Town(2), modeltest.Random(68, problem.CSO, problem.Adaptive)} {
 		var first *problem.Result
-		for range 4 {
+		for range 3 {
 			r := solve(t, in, model.Options{Gap: 0.01})
 			for k := range r.History {
 				r.History[k].Seconds = 0

@@ -3,7 +3,8 @@
 // It looks at one scenario, and relaxes the model until it falls apart by shelter:
 //
 //   - Delay is charged to each shelter's traffic as if it were alone on the road.
-//     That is no more than the true delay, which is convex and 0 at 0.
+//     That is no more than the true delay, which is convex and 0 at 0. Arcs on
+//     which this loses much are priced on their total load instead.
 //   - Kits are pooled: only a shortage in total, or at a shelter that no site
 //     reaches, is counted.
 //   - Evacuees are routed centrally, which relaxes user choice.
@@ -24,6 +25,7 @@ import (
 
 	"evacgis/model/internal/cost"
 	"evacgis/model/internal/master"
+	"evacgis/model/internal/worst"
 	"evacgis/model/problem"
 )
 
@@ -33,6 +35,8 @@ const (
 	stiffness, countStiffness = 0.5, 0.05
 	// priceStep and ruleStep are the shares of the penalty by which u and β move.
 	priceStep, ruleStep = 0.5, 0.1
+	// openingStep is the change in opening over which a pool's curvature is measured.
+	openingStep = 0.25
 )
 
 type origin struct {
@@ -65,6 +69,8 @@ type Bound struct {
 	t        *cost.Table
 	origins  []origin
 	shelters []shelter
+	// pools is indexed by arc, and pooled lists those that are set.
+	pools, pooled []*pool
 	// rent is the price of opening a shelter, and excess is Σ b − N.
 	rent, excess, rentPenalty float64
 	stock                     float64
@@ -75,6 +81,7 @@ type Bound struct {
 // New starts the method from a plan and the scenario that is worst for it.
 func New(t *cost.Table, plan problem.Plan, scenario cost.Scenario) *Bound {
 	d := &Bound{t: t, origins: make([]origin, len(t.Origins)), shelters: make([]shelter, len(t.Shelters))}
+	d.pools = make([]*pool, len(t.Arcs))
 	d.stock = float64(t.Trailers * t.PalletsPerTrailer * t.KitsPerPallet)
 	for j, s := range t.Shelters {
 		d.shelters[j] = shelter{index: j, capacity: s.Capacity, unsupplied: t.Relief()}
@@ -195,7 +202,7 @@ func (d *Bound) Sweep() {
 			continue
 		}
 		if s.stale {
-			d.Work += s.rebuild(d.t)
+			s.rebuild(d)
 		}
 		profit, curvature := s.serve(d)
 		profit -= d.rent + d.rentPenalty*d.excess
@@ -245,24 +252,26 @@ func (d *Bound) Adapt() {
 	d.rentPenalty = countStiffness * mean * persons / float64(d.t.Open)
 }
 
-// Attractive returns, with no shares, the routes that the shelters would use if
-// open, those of the nearest shelters first.
-func (d *Bound) Attractive() (flows []problem.Flow) {
-	ranks := map[[2]int]int{}
+// Point returns the present solution, with the flows to each origin's nearest
+// shelters first. Routes that a closed shelter would use if open have no share.
+func (d *Bound) Point() (p worst.Point) {
+	var byRank [][]problem.Flow
 	for j, s := range d.shelters {
+		p.Open = append(p.Open, s.open)
 		for _, c := range s.customers {
-			ranks[[2]int{c.origin.index, j}] = c.rank
+			for len(byRank) <= c.rank {
+				byRank = append(byRank, nil)
+			}
 			for _, o := range c.options {
-				if o.share > 0 {
-					flows = append(flows, problem.Flow{Origin: c.origin.index, Shelter: j, Route: o.route})
+				if o.share > 0 && s.hi > 0 {
+					flow := problem.Flow{Origin: c.origin.index, Shelter: j, Route: o.route, Share: s.open * o.share}
+					byRank[c.rank] = append(byRank[c.rank], flow)
 				}
 			}
 		}
 	}
-	slices.SortStableFunc(flows, func(a, b problem.Flow) int {
-		return ranks[[2]int{a.Origin, a.Shelter}] - ranks[[2]int{b.Origin, b.Shelter}]
-	})
-	return flows
+	p.Flows = slices.Concat(byRank...)
+	return p
 }
 
 // Provoke moves the scenario by a share of the way towards the one that is worst
@@ -290,9 +299,7 @@ func (d *Bound) Provoke(share float64) {
 		}
 		o.count = count
 	}
-	for j := range d.shelters {
-		d.Work += d.shelters[j].reload()
-	}
+	d.reload()
 }
 
 // Scenario returns the scenario that the bound is for.
@@ -335,6 +342,10 @@ func (d *Bound) Prove() Proof {
 	if d.t.Relief() {
 		p.Bound += max(everyone-d.stock, 0)
 	}
+	for _, pool := range d.pooled {
+		pool.price = pool.Slope(pool.load)
+		p.Bound -= pool.price*pool.load - pool.At(pool.load)
+	}
 	profits, left := make([]float64, n), d.t.Open
 	var free []int
 	for j := range d.shelters {
@@ -343,7 +354,7 @@ func (d *Bound) Prove() Proof {
 			continue
 		}
 		if s.stale {
-			d.Work += s.rebuild(d.t)
+			s.rebuild(d)
 		}
 		if profits[j] = s.mostProfit(d); s.lo == 1 {
 			p.Bound, p.Chosen[j] = p.Bound-profits[j], true

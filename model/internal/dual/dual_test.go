@@ -24,6 +24,7 @@ func best(in *problem.Instance, ranges []master.Range, open int) float64 {
 		}
 		most = max(most, p.Bound)
 		if d.Adapt(); sweep%20 == 0 {
+			d.Pool(0)
 			d.Provoke(0.5)
 		}
 	}

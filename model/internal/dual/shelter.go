@@ -11,6 +11,8 @@ type shelter struct {
 	open, lo, hi float64
 	customers    []customer
 	segments     []segment
+	// pooled lists the segments that are pools.
+	pooled []int
 	// stale says that segments does not cover all customers yet.
 	stale bool
 
@@ -39,33 +41,38 @@ type option struct {
 type segment struct {
 	cost.Curve
 	load, slope float64
+	// pool, if set, is what the load adds to, and gives the slope.
+	pool *pool
 	// sign is +1 or −1 while a move is adding load to it or taking some off.
 	sign float64
 }
 
-// rebuild finds the segments of the customers' routes, and returns its work.
-func (s *shelter) rebuild(t *cost.Table) (work int) {
+// rebuild finds the segments of the customers' routes.
+func (s *shelter) rebuild(d *Bound) {
 	var routes [][]int32
 	for _, c := range s.customers {
 		for _, o := range c.options {
-			routes, work = append(routes, o.route.Arcs), work+15*len(o.route.Arcs)
+			routes = append(routes, o.route.Arcs)
+			d.Work += 5 * len(o.route.Arcs)
 		}
 	}
-	curves, onRoute := t.Segments(routes)
-	s.segments, s.stale = make([]segment, len(curves)), false
-	for k, curve := range curves {
-		s.segments[k].Curve = curve
+	curves, onRoute := d.t.Segments(routes, func(arc int32) bool { return d.pools[arc] != nil })
+	s.segments, s.pooled, s.stale = make([]segment, len(curves)), nil, false
+	for k, c := range curves {
+		if s.segments[k] = (segment{Curve: c.Curve, pool: d.pools[c.Arc]}); s.segments[k].pool != nil {
+			s.pooled = append(s.pooled, k)
+		}
 	}
 	for _, c := range s.customers {
 		for k := range c.options {
 			c.options[k].segments, onRoute = onRoute[0], onRoute[1:]
 		}
 	}
-	return work + s.reload()
+	s.reload(d)
 }
 
-// reload works out the loads anew, and returns its work.
-func (s *shelter) reload() (work int) {
+// reload works out the shelter's own loads anew.
+func (s *shelter) reload(d *Bound) {
 	for k := range s.segments {
 		s.segments[k].load = 0
 	}
@@ -76,17 +83,17 @@ func (s *shelter) reload() (work int) {
 			for _, k := range o.segments {
 				s.segments[k].load += o.share * c.origin.count
 			}
-			work += 2 * len(o.segments)
+			d.Work += 2 * len(o.segments)
 		}
 	}
 	for k := range s.segments {
 		s.segments[k].slope = s.segments[k].Slope(s.segments[k].load)
 	}
-	return work
 }
 
 func (s *shelter) setOpen(open float64) {
 	if change := open - s.open; change != 0 {
+		s.addToPools(change)
 		for k := range s.customers {
 			s.customers[k].origin.unserved -= change * s.customers[k].share
 		}
@@ -127,6 +134,7 @@ func (o *origin) tollFor(exceeds int) float64 { return o.toll[min(exceeds, o.kno
 // shelter then earns for each unit of opening, and how fast that falls.
 func (s *shelter) serve(d *Bound) (profit, curvature float64) {
 	s.fee = s.feeAt(d, s.arrivals)
+	s.readPools()
 	for k := range s.customers {
 		c := &s.customers[k]
 		o := c.origin
@@ -142,7 +150,12 @@ func (s *shelter) serve(d *Bound) (profit, curvature float64) {
 		}
 	}
 	for k := range s.segments {
-		profit -= s.segments[k].At(s.segments[k].load)
+		if g := &s.segments[k]; g.pool == nil {
+			profit -= g.At(g.load)
+		} else if g.load > 0 {
+			profit -= g.slope * g.load
+			curvature += g.load * (g.slopeAfter(g.load, openingStep) - g.slope) / openingStep
+		}
 	}
 	if s.unsupplied {
 		profit -= s.arrivals
@@ -231,7 +244,7 @@ func gained(from, to *option) float64 {
 func (s *shelter) rise(d *Bound, c *customer, from, to *option, share float64) (total float64) {
 	o := c.origin
 	s.each(from, to, func(g *segment, sign float64) {
-		total += sign * (g.Slope(g.load+sign*share*o.count) - g.slope)
+		total += sign * (g.slopeAfter(sign*share*o.count, s.open) - g.slope)
 		d.Work += 16
 	})
 	sign := gained(from, to)
@@ -242,8 +255,11 @@ func (s *shelter) rise(d *Bound, c *customer, from, to *option, share float64) (
 func (s *shelter) move(d *Bound, c *customer, from, to *option, share float64) {
 	o := c.origin
 	s.each(from, to, func(g *segment, sign float64) {
-		g.load = max(g.load+sign*share*o.count, 0)
-		g.slope = g.Slope(g.load)
+		more := sign * share * o.count
+		g.slope = g.slopeAfter(more, s.open)
+		if g.load = max(g.load+more, 0); g.pool != nil {
+			g.pool.load += s.open * more
+		}
 	})
 	if from != nil {
 		from.share -= share
@@ -281,8 +297,12 @@ func (s *shelter) tally() {
 func (s *shelter) mostProfit(d *Bound) float64 {
 	profit := s.fee * s.capacity
 	for k := range s.segments {
-		g := &s.segments[k]
-		profit += g.slope*g.load - g.At(g.load)
+		if g := &s.segments[k]; g.pool != nil {
+			g.slope = g.pool.price
+		} else {
+			g.slope = g.Slope(g.load)
+			profit += g.slope*g.load - g.At(g.load)
+		}
 	}
 	for _, c := range s.customers {
 		o, best := c.origin, 0.0

@@ -6,6 +6,7 @@ import (
 
 	"evacgis/internal/highs"
 	"evacgis/model/internal/cost"
+	"evacgis/model/internal/worst"
 	"evacgis/model/problem"
 )
 
@@ -112,25 +113,25 @@ func (m *Master) patternWay(o *origin, open []int) *way {
 	return w
 }
 
-// Seed starts a new master off with the ways of a plan, the delay cuts that touch
-// that plan, and the given flows, which are ordered by rank.
-func (m *Master) Seed(plan problem.Plan, more []problem.Flow) {
+// Seed adds the ways of a point, and the delay cuts that touch it. Flows with no
+// share give ways too. Under user choice, an origin's flows make one pattern if
+// together is set, and otherwise each gives the pattern of its shelter alone.
+func (m *Master) Seed(p worst.Point, together bool) {
 	// Groups with less than this share of the objective get no cut yet.
 	const leastDelay = 1e-5
-	for _, f := range more {
-		if m.shelter(f.Shelter).hi > 0 {
-			m.seed(&m.origins[f.Origin], []problem.Flow{f})
+	for _, v := range m.vars {
+		v.value = 0
+	}
+	for j, b := range p.Open {
+		m.shelter(j).value = b
+	}
+	for flows := p.Flows; len(flows) > 0; {
+		own := 1
+		for together && own < len(flows) && flows[own].Origin == flows[0].Origin {
+			own++
 		}
-	}
-	flows := make([][]problem.Flow, len(m.origins))
-	for _, f := range plan.Flows {
-		flows[f.Origin] = append(flows[f.Origin], f)
-	}
-	for i := range m.origins {
-		m.seed(&m.origins[i], flows[i])
-	}
-	for _, j := range plan.Open {
-		m.shelter(j).value = 1
+		m.seed(&m.origins[flows[0].Origin], flows[:own])
+		flows = flows[own:]
 	}
 	m.load()
 	for _, g := range m.roads.groups {
@@ -148,7 +149,7 @@ func (m *Master) seed(o *origin, flows []problem.Flow) {
 		} else {
 			m.addWay(w)
 		}
-		w.value = value
+		w.value += value
 	}
 	var ranks []int
 	total := 0.0

@@ -15,6 +15,8 @@ const (
 	sweepsPerProof = 5
 	// rootProofs and nodeProofs limit those looks.
 	rootProofs, nodeProofs = 80, 24
+	// balanced is the imbalance below which the prices count as settled.
+	balanced = 0.01
 	// undecided is how far from whole a degree of opening must be to branch on it.
 	undecided = 0.04
 	// smallMaster is the number of origins times candidates per open shelter up
@@ -32,6 +34,8 @@ func (t *tree) relaxRoughly(ctx context.Context, n *node) (dual.Proof, error) {
 	t.rough.Confine(slices.DeleteFunc(slices.Clone(n.ranges), func(r master.Range) bool { return r.Variable >= len(t.t.Shelters) }))
 	best := dual.Proof{Bound: math.Inf(-1)}
 	var bounds []float64
+	// The root first looks for its scenario and its pools, then settles on them.
+	exploring := root
 	for k := 1; k <= proofs && n.bound < t.cutoff(); k++ {
 		for range sweepsPerProof {
 			t.rough.Sweep()
@@ -42,7 +46,8 @@ func (t *tree) relaxRoughly(ctx context.Context, n *node) (dual.Proof, error) {
 		}
 		best.Open, best.Served, n.bound = p.Open, p.Served, max(n.bound, p.Bound)
 		t.rough.Adapt()
-		if root && k >= 4 && k%2 == 0 {
+		if exploring && k >= 4 && k%2 == 0 {
+			t.rough.Pool(t.gap * p.Bound / 50)
 			t.rough.Provoke(4 / float64(k+6))
 			t.link.send(message{open: p.Open, regret: unwanted(p)})
 		}
@@ -53,8 +58,13 @@ func (t *tree) relaxRoughly(ctx context.Context, n *node) (dual.Proof, error) {
 		if root {
 			window, small = 8, t.tol()/2
 		}
-		if bounds = append(bounds, best.Bound); k > window && best.Bound-bounds[k-1-window] < small && p.Imbalance < 0.01 {
+		bounds = append(bounds, best.Bound)
+		stalled := len(bounds) > window && best.Bound-bounds[len(bounds)-1-window] < small && p.Imbalance < balanced
+		if stalled && !exploring {
 			break
+		}
+		if exploring && (stalled || k >= proofs/2) {
+			exploring, bounds = false, bounds[max(len(bounds)-window/2, 0):]
 		}
 	}
 	for j, regret := range best.Regret {
@@ -116,8 +126,10 @@ func (t *tree) processRoughly(ctx context.Context, n *node) ([]*node, error) {
 // need the master. If more of the gap is left than branching has closed, then
 // what the Lagrangian bound leaves out matters most, and the master does better
 // to start from the root than to take over many nodes.
-func (t *tree) restartIfRoughFails(n *node) {
-	if t.cutoff()-n.bound > n.bound-t.root.bound {
+func (t *tree) restartIfRoughFails(n *node) (restarted bool) {
+	if t.nodes > 1 && t.cutoff()-n.bound > n.bound-t.root.bound {
 		n.ranges, n.bound, t.open, t.history = t.root.ranges, t.root.bound, queue.Queue[*node]{}, history{}
+		return true
 	}
+	return false
 }

@@ -10,6 +10,7 @@ import (
 
 	"evacgis/model/internal/cost"
 	"evacgis/model/internal/master"
+	"evacgis/model/internal/worst"
 	"evacgis/model/problem"
 )
 
@@ -187,7 +188,7 @@ func (s *scout) polish(ctx context.Context, plan problem.Plan, hedge bool) (*tri
 		return nil, err
 	}
 	defer m.Close()
-	m.Seed(plan, nil)
+	m.Seed(worst.PointOf(s.t.Instance, plan), true)
 	m.Prefer(plan.Trailers, relaxShare*s.gap*s.upper()/4)
 	s.scenarios = s.scenarios[:min(len(s.scenarios), mostScenarios)]
 	for _, scenario := range s.scenarios {

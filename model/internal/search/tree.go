@@ -120,7 +120,11 @@ func (t *tree) run(ctx context.Context) error {
 // process returns the nodes that replace a node: none if it is finished.
 func (t *tree) process(ctx context.Context, n *node) ([]*node, error) {
 	if t.m == nil {
-		t.restartIfRoughFails(n)
+		if t.restartIfRoughFails(n) {
+			if _, err := t.relaxRoughly(ctx, n); err != nil {
+				return nil, err
+			}
+		}
 		if err := t.startMaster(n); err != nil {
 			return nil, err
 		}
@@ -158,7 +162,8 @@ func (t *tree) startMaster(n *node) (err error) {
 		return err
 	}
 	t.m.Confine(n.ranges)
-	t.m.Seed(t.best.Plan, t.rough.Attractive())
+	t.m.Seed(t.rough.Point(), false)
+	t.m.Seed(worst.PointOf(t.t.Instance, t.best.Plan), true)
 	t.m.Add(t.best.Worst.Scenario)
 	t.m.Add(t.rough.Scenario())
 	return nil

@@ -131,11 +131,11 @@ func (a *Adversary) addCurves(flows []problem.Flow, b float64) {
 		routes[k] = f.Route.Arcs
 		a.Work += 15 * len(f.Route.Arcs)
 	}
-	segments, onRoute := a.t.Segments(routes)
+	segments, onRoute := a.t.Segments(routes, nil)
 	first := len(a.curves)
 	for _, segment := range segments {
 		segment.Weight *= b
-		a.curves = append(a.curves, curve{Curve: segment})
+		a.curves = append(a.curves, curve{Curve: segment.Curve})
 	}
 	for k, f := range flows {
 		for _, c := range onRoute[k] {
