@@ -25,7 +25,7 @@ func load(tb testing.TB, dir, roads, population, shelters string) *graph.Study {
 func TestSiouxFallsHasItsKnownRoutes(t *testing.T) {
 	study := load(t, filepath.Join(shareddata.Root(t), "samples", "sioux-falls"), "roads.geojson", "population.geojson", "shelters.geojson")
 	for _, metric := range []Metric{Distance, Time} {
-		if n := mustList(t, study, Options{Metric: metric, Detour: 0.2}).Counter().Count(); n != 264 {
+		if n := mustList(t, study, Options{Metric: metric, Detour: 0.2}).Count(); n != 264 {
 			t.Errorf("by %s: %d routes, want 264", metric, n)
 		}
 	}

@@ -13,6 +13,7 @@ import (
 	"slices"
 	"sync"
 	"sync/atomic"
+"time"
 
 	"evacgis/ingest/graph"
 	"evacgis/internal/fault"
@@ -52,6 +53,8 @@ type Options struct {
 	// Nearest is a hint: for how many of each origin's nearest shelters List
 	// should find routes at once, on all cores. It never changes a pair's routes.
 	Nearest int
+	// Hurry, if set, is the time from which List leaves capped lists for later.
+	Hurry time.Time
 }
 
 // Set holds the routes of one study. It is safe for concurrent use. The slices
@@ -125,6 +128,18 @@ func (s *Set) Reach(origin int) []problem.Pair {
 // is not in the origin's Reach.
 func (s *Set) Routes(origin, shelter int) []problem.Route {
 	return s.listing(origin, shelter).routes
+}
+
+// Count returns the number of routes that List found, and those of any further
+// pairs, each an origin and a shelter. It does not depend on what has been asked for.
+func (s *Set) Count(pairs ...[2]int) int {
+	count, counted := s.upFront, map[[2]int]bool{}
+	for _, pair := range pairs {
+		if l := s.listing(pair[0], pair[1]); !l.upFront && !counted[pair] {
+			count, counted[pair] = count+len(l.routes), true
+		}
+	}
+	return count
 }
 
 func (s *Set) listing(origin, shelter int) *listing {
@@ -240,7 +255,7 @@ func (s *Set) listNearest(ctx context.Context) error {
 		}
 		t := s.treeOf(j)
 		for _, i := range origins[j] {
-			if ctx.Err() != nil {
+			if ctx.Err() != nil || !s.opt.Hurry.IsZero() && time.Now().After(s.opt.Hurry) {
 				return
 			}
 			routes := s.diverse(i, t)

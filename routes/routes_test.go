@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+"time"
 
 	"evacgis/ingest/graph"
 	"evacgis/internal/fault"
@@ -62,8 +63,8 @@ func TestExcludedRowsTakeNoPart(t *testing.T) {
 		if len(set.Reach(0))+len(set.Reach(1))+len(set.Routes(0, 2))+len(set.Routes(2, 0))+len(set.Routes(2, 1)) > 0 {
 			t.Error("an excluded row has routes")
 		}
-		if reach := set.Reach(2); len(reach) != 1 || reach[0].Shelter != 2 || set.Counter().Count() != 1 {
-			t.Errorf("reach %v and %d routes, want the last shelter alone", reach, set.Counter().Count())
+		if reach := set.Reach(2); len(reach) != 1 || reach[0].Shelter != 2 || set.Count() != 1 {
+			t.Errorf("reach %v and %d routes, want the last shelter alone", reach, set.Count())
 		}
 		if got, err := set.Serves(t.Context(), 5); err != nil || !reflect.DeepEqual(got, [][]int{{2}, {2}, nil}) {
 			t.Errorf("serves %v, %v", got, err)
@@ -112,7 +113,7 @@ func TestRoutesDoNotDependOnWhenTheyAreListed(t *testing.T) {
 	}
 }
 
-func TestEachRunCountsItsOwnRoutes(t *testing.T) {
+func TestCountIgnoresWhatWasAskedFor(t *testing.T) {
 	s := gridStudy(50, 210, 40, 0.5)
 	opt := usual
 	opt.Nearest = 2
@@ -123,16 +124,14 @@ func TestEachRunCountsItsOwnRoutes(t *testing.T) {
 			upFront += len(set.Routes(i, p.Shelter))
 		}
 	}
-	first, second := set.Counter(), set.Counter()
-	nearest, farthest := set.Reach(0)[0].Shelter, set.Reach(0)[39].Shelter
-	first.Routes(0, nearest)
-	first.Routes(0, farthest)
-	further := len(first.Routes(0, farthest))
-	if first.Count() != upFront+further || second.Count() != upFront {
-		t.Errorf("counts %d and %d, want %d and %d", first.Count(), second.Count(), upFront+further, upFront)
+	nearest, farthest := [2]int{0, set.Reach(0)[0].Shelter}, [2]int{0, set.Reach(0)[39].Shelter}
+	further := len(set.Routes(0, farthest[1]))
+	if with := set.Count(nearest, farthest, farthest); with != upFront+further || set.Count() != upFront {
+		t.Errorf("counts %d and %d, want %d and %d", with, set.Count(), upFront+further, upFront)
 	}
-	if second.Routes(0, farthest); second.Count() != first.Count() {
-		t.Errorf("a pair that another run had listed was not counted")
+	opt.Hurry = time.Unix(0, 0)
+	if hurried := mustList(t, s, opt); hurried.Count() != 0 || hurried.Count(farthest) != further {
+		t.Errorf("in a hurry, counts %d and %d, want 0 and %d", hurried.Count(), hurried.Count(farthest), further)
 	}
 }
 

@@ -28,11 +28,10 @@ func (r *run) build(ctx context.Context, set *routes.Set, shelters []problem.She
 	if !s.Given("trailers") {
 		s.Trailers = s.Open
 	}
-	counter := set.Counter()
 	in := &problem.Instance{
 		Arcs: arcs(r.study, s), Origins: origins, Shelters: shelters,
 		Routes: func(origin, shelter int) []problem.Route {
-			return counter.Routes(origins[origin].Row, shelters[shelter].Row)
+			return set.Routes(origins[origin].Row, shelters[shelter].Row)
 		},
 		Open: s.Open, Trailers: s.Trailers, KitsPerPallet: s.KitsPerPallet,
 		Budget: min(s.Budget, float64(len(origins))), TimeWeight: s.TimeWeight, OverflowWeight: s.OverflowWeight,
@@ -43,7 +42,7 @@ func (r *run) build(ctx context.Context, set *routes.Set, shelters []problem.She
 		s.PalletsPerTrailer = in.PalletsToCover(s.Coverage)
 	}
 	in.PalletsPerTrailer = s.PalletsPerTrailer
-	r.instance, r.stranded, r.counter = in, stranded, counter
+	r.instance, r.stranded, r.routes = in, stranded, set
 	r.warnOverridden()
 	return r.addSites(ctx, set)
 }

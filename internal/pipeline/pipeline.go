@@ -129,6 +129,7 @@ func (ss *session) list(ctx context.Context, study *graph.Study, s *settings.Set
 		if open := ss.settings.Open; open > 0 && ss.command != settings.Check {
 			options.Nearest = int(math.Ceil(2.5 * float64(len(study.Shelters)) / float64(open)))
 		}
+		options.Hurry = ss.started.Add(ss.settings.TimeLimit / 3)
 		return routes.List(ctx, study, options)
 	})
 }

@@ -27,7 +27,7 @@ type run struct {
 	instance *problem.Instance
 	// stranded holds rows of study.Origins.
 	stranded []int
-	counter  *routes.Counter
+	routes *routes.Set
 	warnings []string
 	seconds  export.Seconds
 	result   *problem.Result
@@ -131,7 +131,11 @@ func (r *run) checked(dir string) (export.Run, error) {
 	}
 	out := r.describe()
 	out.Instance, out.Result, out.Evaluated = r.instance, r.result, r.evaluated
-	out.Routes, out.Scenario = r.counter.Count(), r.settings.Scenario(dir)
+	var used [][2]int
+	for _, f := range r.result.Plan.Flows {
+		used = append(used, [2]int{r.instance.Origins[f.Origin].Row, r.instance.Shelters[f.Shelter].Row})
+	}
+	out.Routes, out.Scenario = r.routes.Count(used...), r.settings.Scenario(dir)
 	return out, nil
 }
 
