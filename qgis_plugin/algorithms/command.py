@@ -12,7 +12,6 @@ from qgis.core import (
     QgsProcessingException,
     QgsProcessingFeedback,
     QgsProcessingOutputFile,
-    QgsProcessingOutputHtml,
     QgsProcessingParameterBoolean,
     QgsProcessingParameterFolderDestination,
 )
@@ -55,7 +54,8 @@ class Command(Algorithm):
         self.addParameter(QgsProcessingParameterFolderDestination("OUTPUT", "Output folder"))
         self.addOutput(QgsProcessingOutputFile("SCENARIO", "Scenario file"))
         if self.HAS_REPORT:
-            self.addOutput(QgsProcessingOutputHtml("REPORT", "Evacuation report"))
+            # Not an HTML output: the batch dialog of QGIS 3.22 fails on those.
+            self.addOutput(QgsProcessingOutputFile("REPORT", "Evacuation report"))
         self.add_outputs()
 
     def requires(self, setting: settings.Setting) -> bool:

@@ -1,10 +1,11 @@
 """The menu's actions, in a stand-in for QGIS's main window."""
 
-import csv
+import json
+from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
-from support import TOWN, TOWN_INPUTS, pdf_pages, run, wait_until
+from support import SIOUX_INPUTS, pdf_pages, run, wait_until
 
 
 @pytest.fixture
@@ -59,11 +60,10 @@ def test_from_the_sample_to_the_pdf(qgis_window, project, app):
 
 def test_a_long_table_is_printed_whole_and_names_stay_text(qgis_window, tmp_path):
     names = ["[% 6 * 7 %]", "<b>bold</b>", "=1+1", *(f"Hall {n}." for n in range(9))]
-    with (TOWN / "population.csv").open() as file:
-        places = list(csv.DictReader(file))[::4]
-    sites = "".join(f"{name},{place['LONGITUDE']},{place['LATITUDE']}\n" for name, place in zip(names, places))
-    (tmp_path / "sites.csv").write_text(f"name,lon,lat\n{sites}")
-    inputs = {**TOWN_INPUTS, "SHELTERS": tmp_path / "sites.csv"}
+    places = json.loads(Path(SIOUX_INPUTS["POPULATION"]).read_text())
+    places["features"] = [{**place, "properties": {"name": name}} for place, name in zip(places["features"], names)]
+    (tmp_path / "sites.geojson").write_text(json.dumps(places))
+    inputs = {**SIOUX_INPUTS, "SHELTERS": tmp_path / "sites.geojson"}
     run("plan", **inputs, OPEN=12, TRAILERS=0, TITLE="Plan [% 6 * 7 %]", UNITS="km", OUTPUT=tmp_path / "plan")
 
     qgis_window.choose("Print")
