@@ -68,7 +68,7 @@ func (l *loader) readOSM(file *osmfile.File) error {
 	if err != nil {
 		return err
 	}
-	l.study.FromOSM, l.extent = true, extract.Extent
+	l.study.FromOSM, l.extent = !extract.Original, extract.Extent
 	l.warnClipped(extract.Clipped)
 	l.refuseToJoin()
 	// Sorting makes the study the same however the file was ordered.

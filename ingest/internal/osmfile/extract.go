@@ -3,6 +3,7 @@ package osmfile
 import (
 	"context"
 	"fmt"
+	"io"
 	"slices"
 
 	"github.com/paulmach/orb"
@@ -42,6 +43,10 @@ type Extract[T any] struct {
 	Extent orb.Bound
 	// Clipped counts the wanted highways that lie outside the clip.
 	Clipped int
+	// Original says that the data is its author's own and not OpenStreetMap's:
+	// the file is marked upload="never", and has only the negative ids of
+	// objects that have never been in that database.
+	Original bool
 }
 
 // Read takes the wanted elements from f. One pass picks them, noting one bit
@@ -50,6 +55,9 @@ type Extract[T any] struct {
 func Read[T any](ctx context.Context, f *File, q Query[T]) (*Extract[T], error) {
 	x := &extractor[T]{Query: q, inside: map[int64]uint64{}}
 	err := x.pick(ctx, f)
+	if err == nil && f.lastWays == fullBlock && x.loose.many() {
+		err = f.explain(io.ErrUnexpectedEOF)
+	}
 	if err == nil && x.unsorted {
 		err = x.pick(ctx, f)
 	}
@@ -70,6 +78,7 @@ func Read[T any](ctx context.Context, f *File, q Query[T]) (*Extract[T], error) 
 		}
 		return drop
 	})
+	x.Original = f.private && !x.published
 	return &x.Extract, nil
 }
 
@@ -84,6 +93,9 @@ type extractor[T any] struct {
 	unsorted, dropped bool
 	taken             map[featureKey]bool
 	nodeCount         int
+	// published says that an element has an id from the OpenStreetMap database.
+	published bool
+	loose     looseNodes
 }
 
 type featureKey struct {
@@ -93,7 +105,10 @@ type featureKey struct {
 
 func (x *extractor[T]) pick(ctx context.Context, f *File) error {
 	x.Extract, x.taken, x.nodeCount = Extract[T]{Extent: geo.Nowhere()}, map[featureKey]bool{}, 0
+	x.loose = looseNodes{}
 	return f.scan(ctx, nodes|ways|relations, func(e *element) error {
+		x.published = x.published || e.id >= 0
+		x.loose.note(e)
 		if e.kind == osm.TypeNode && !x.noteNode(e) || len(e.tags) == 0 {
 			return nil
 		}

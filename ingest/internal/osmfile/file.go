@@ -120,6 +120,10 @@ type File struct {
 	Format Format
 	// blocks holds the kinds in each PBF block, so later scans can skip some.
 	blocks []kinds
+	// lastWays counts the ways in the last PBF block that was decoded.
+	lastWays int
+	// private says that the file is marked never to be uploaded to OpenStreetMap.
+	private bool
 }
 
 var overpassHead = regexp.MustCompile(`^\s*\{[^\[]*("osm3s"\s*:|"elements"\s*:\s*\[)`)
@@ -259,7 +263,7 @@ func (f *File) decode(ctx context.Context, r io.Reader, want kinds, visit visito
 	case PBF:
 		return f.scanPBF(ctx, r, want, visit)
 	case XML:
-		return scanXML(ctx, r, visit)
+		return f.scanXML(ctx, r, visit)
 	}
 	return scanJSON(ctx, r, visit)
 }

@@ -162,6 +162,41 @@ func TestBadFilesAreExplained(t *testing.T) {
 	}
 }
 
+func TestCutBetweenBlocksIsNoticed(t *testing.T) {
+	var spare []int64
+	for id := range int64(40) {
+		spare = append(spare, 10+id)
+	}
+	spareNodes := nested(2, deltas(1, spare...), deltas(8, spare...), deltas(9, spare...))
+	full, rest := bytes.Repeat(nested(3, wayFields), fullBlock), nested(3, number(1, 8), deltas(8, spare...))
+	for name, c := range map[string]struct {
+		content []byte
+		cut     bool
+	}{
+		"cut":              {pbf(raw, "DenseNodes", denseNodes, spareNodes, full), true},
+		"whole":            {pbf(raw, "DenseNodes", denseNodes, spareNodes, full, rest), false},
+		"exactly full":     {pbf(raw, "DenseNodes", denseNodes, full), false},
+		"filtered loosely": {pbf(raw, "DenseNodes", denseNodes, spareNodes, nested(3, wayFields)), false},
+	} {
+		if _, err := read(t, "a.pbf", c.content, world); c.cut != (err != nil) || c.cut && !strings.Contains(err.Error(), "cut short") {
+			t.Errorf("%s: error %v", name, err)
+		}
+	}
+}
+
+func TestOnlyUnpublishedDataIsOriginal(t *testing.T) {
+	own := strings.NewReplacer(`"2"/><tag`, `"-2"/><tag`, `id="2"`, `id="-2"`, `id="7"`, `id="-7"`).Replace(xmlNodes + xmlWay)
+	for text, want := range map[string]bool{
+		`<osm upload="never">` + own:               true,
+		`<osm>` + own:                              false,
+		`<osm upload="never">` + xmlNodes + xmlWay: false,
+	} {
+		if x, err := read(t, "a.osm", []byte(text+"</osm>"), world); err != nil || x.Original != want {
+			t.Errorf("%s: got %+v, %v", text, x, err)
+		}
+	}
+}
+
 func TestClipHoldsInAnyOrder(t *testing.T) {
 	const (
 		farNodes = `<node id="8" lat="50" lon="50"/><node id="9" lat="51" lon="50"/>`

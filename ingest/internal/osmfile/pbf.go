@@ -32,6 +32,7 @@ type pbfDecoder struct {
 	grain          int64
 	latOff, lonOff int64
 	element        element
+	wayCount       int
 	err            error
 }
 
@@ -51,6 +52,7 @@ func (f *File) scanPBF(ctx context.Context, r io.Reader, want kinds, visit visit
 			err = errors.New("the header is missing")
 		case kind == "OSMData" && (n >= len(f.blocks) || f.blocks[n]&want != 0):
 			holds, err = d.data(want, visit)
+			f.lastWays = d.wayCount
 		}
 		if err != nil {
 			return fmt.Errorf("block %d: %w", n+1, err)
@@ -136,6 +138,7 @@ func (d *pbfDecoder) data(want kinds, visit visitor) (holds kinds, err error) {
 		return 0, err
 	}
 	d.preamble(block)
+	d.wayCount = 0
 	for block.more() {
 		number, _, group := block.field()
 		for number == 2 && group.more() {
@@ -149,6 +152,7 @@ func (d *pbfDecoder) data(want kinds, visit visitor) (holds kinds, err error) {
 					err = d.dense(item.message(), visit)
 				}
 			case 3:
+				d.wayCount++
 				if holds |= ways; want&ways != 0 {
 					err = d.way(item.message(), visit)
 				}

@@ -29,9 +29,10 @@ type xmlDecoder struct {
 	version  string
 	children int
 	closed   bool
+	private  bool
 }
 
-func scanXML(ctx context.Context, r io.Reader, visit visitor) error {
+func (f *File) scanXML(ctx context.Context, r io.Reader, visit visitor) error {
 	text := itemReader(r)
 	tokens := xml.NewDecoder(text)
 	tokens.CharsetReader = decodeCharset
@@ -40,6 +41,7 @@ func scanXML(ctx context.Context, r io.Reader, visit visitor) error {
 		text.left = maxItemBytes
 		token, err := tokens.RawToken()
 		if errors.Is(err, io.EOF) && d.closed && len(d.open) == 0 {
+			f.private = d.private
 			return nil
 		}
 		if err == nil {
@@ -95,6 +97,8 @@ func (d *xmlDecoder) start(name string, attrs attributes) error {
 		return errHistory
 	case depth == 1 && name != "osm":
 		return fmt.Errorf("it starts with <%.40s>, not <osm>", name)
+	case depth == 1:
+		d.private = attrs.get("upload") == "never"
 	case depth == 2 && (name == "node" || name == "way" || name == "relation"):
 		return d.begin(osm.Type(name), attrs)
 	case depth > 2 && d.live:

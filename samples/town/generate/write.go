@@ -11,6 +11,10 @@ import (
 	"github.com/paulmach/orb/geojson"
 )
 
+// idBase keeps ids negative, as for objects that are not from OpenStreetMap,
+// and rising.
+const idBase = -10_000
+
 // osmWriter numbers nodes by their place, so that roads which meet share one.
 type osmWriter struct {
 	nodes, ways bytes.Buffer
@@ -21,10 +25,10 @@ type osmWriter struct {
 // way writes a way with tags of the form key=value, and returns its id.
 func (w *osmWriter) way(line []xy, tags ...string) int {
 	w.wayCount++
-	fmt.Fprintf(&w.ways, `<way id="%d">`, w.wayCount)
+	fmt.Fprintf(&w.ways, `<way id="%d">`, idBase+w.wayCount)
 	for _, p := range onEarth(line) {
 		if w.ids[p] == 0 {
-			w.ids[p] = len(w.ids) + 1
+			w.ids[p] = idBase + len(w.ids) + 1
 			fmt.Fprintf(&w.nodes, "<node id=\"%d\" lat=\"%.6f\" lon=\"%.6f\"/>\n", w.ids[p], p.Lat(), p.Lon())
 		}
 		fmt.Fprintf(&w.ways, `<nd ref="%d"/>`, w.ids[p])
@@ -35,7 +39,7 @@ func (w *osmWriter) way(line []xy, tags ...string) int {
 		}
 	}
 	w.ways.WriteString("</way>\n")
-	return w.wayCount
+	return idBase + w.wayCount
 }
 
 var bridgeNames = map[string]string{
@@ -73,7 +77,7 @@ func (t *town) osm() []byte {
 	}
 	w.way(river, "natural=water", "water=river", "name=Alder River")
 	w.way(lake, "natural=water", "name=Heron Lake")
-	sound := fmt.Sprintf(`<relation id="1"><member type="way" ref="%d" role="outer"/><member type="way" ref="%d" role="inner"/>`+
+	sound := fmt.Sprintf(`<relation id="-1"><member type="way" ref="%d" role="outer"/><member type="way" ref="%d" role="inner"/>`+
 		`<tag k="type" v="multipolygon"/><tag k="natural" v="water"/><tag k="name" v="Alder Sound"/></relation>`, w.way(sea), w.way(island))
 	return fmt.Appendf(nil, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<osm version=\"0.6\" generator=\"evacgis\" upload=\"never\">\n%s%s%s\n</osm>\n",
 		&w.nodes, &w.ways, sound)
