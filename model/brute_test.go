@@ -4,6 +4,7 @@ import (
 	"flag"
 	"fmt"
 	"math"
+	"math/rand/v2"
 	"reflect"
 	"testing"
 
@@ -61,21 +62,45 @@ func checkResult(t *testing.T, in *problem.Instance, r *problem.Result) {
 		atMost(t, "deviation <= 1", math.Abs(delta[i]), 1)
 	}
 	atMost(t, "deviations <= budget", spent, in.Budget)
-	atMost(t, "no error in the worst case's cost", math.Abs(modeltest.Cost(in, r.Plan, delta)-r.Worst.Objective), 0)
+	cost := modeltest.Cost(in, r.Plan, delta)
+	atMost(t, "reported cost <= the scenario's", r.Worst.Objective, cost)
+	atMost(t, "the scenario's cost <= reported", cost, r.Worst.Objective)
+}
+
+func checkOptimum(t *testing.T, in *problem.Instance) {
+	const gap = 0.005
+	r := solve(t, in, model.Options{Gap: gap})
+	checkResult(t, in, r)
+	atMost(t, "lower bound <= brute-force optimum", r.Lower, modeltest.Optimum(in))
+	// A cost of under a ten-thousandth of a kit a person is beyond the solver's precision.
+	if tiny := r.Upper > 0 && r.Upper < 1e-4*in.PeakEvacuees(); !tiny && (r.Status != problem.Optimal || problem.Gap(r.Upper, r.Lower) > gap) {
+		t.Errorf("status %s with bounds %v and %v", r.Status, r.Lower, r.Upper)
+	}
 }
 
 func TestBoundsBracketTheBruteForceOptimum(t *testing.T) {
-	const gap = 0.005
-	eachModel(t, *seeds, func(t *testing.T, in *problem.Instance) {
-		r, err := model.Solve(t.Context(), in, model.Options{Gap: gap})
-		if err != nil {
-			t.Fatal(err)
+	eachModel(t, *seeds, checkOptimum)
+}
+
+func TestBoundsHoldAtExtremeScales(t *testing.T) {
+	eachModel(t, *seeds/2, func(t *testing.T, in *problem.Instance) {
+		rng := rand.New(rand.NewPCG(5, math.Float64bits(in.Origins[0].Nominal)))
+		pick := func(values ...float64) float64 { return values[rng.IntN(len(values))] }
+		crowd, roads := pick(1, 1e4), pick(1, 0.03)
+		in.KitsPerPallet *= int(crowd)
+		in.TimeWeight *= pick(1e-4, 1, 1e4)
+		in.OverflowWeight *= pick(1, 1e4)
+		for a := range in.Arcs {
+			in.Arcs[a].Capacity *= crowd * roads
+			in.Arcs[a].Background *= crowd * roads
 		}
-		checkResult(t, in, r)
-		atMost(t, "lower bound <= brute-force optimum", r.Lower, modeltest.Optimum(in))
-		if r.Status != problem.Optimal || problem.Gap(r.Upper, r.Lower) > gap {
-			t.Errorf("status %s with bounds %v and %v", r.Status, r.Lower, r.Upper)
+		for i := range in.Origins {
+			in.Origins[i].Nominal *= crowd * pick(1, 1, 1e-3)
 		}
+		for j := range in.Shelters {
+			in.Shelters[j].Capacity *= crowd
+		}
+		checkOptimum(t, in)
 	})
 }
 

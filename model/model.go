@@ -57,7 +57,12 @@ func Solve(ctx context.Context, in *problem.Instance, opt Options) (*problem.Res
 		return nil, err
 	}
 	r.Found(first)
-	r.Bounded(first, 0)
+	if opt.Method == "pb" || opt.Method == "rp" {
+		// A baseline's lower bound is its own.
+		r.Bounded(first, 0)
+	} else {
+		r.Bounded(first, t.Floor())
+	}
 	return r.follow(ctx, func() error { return method(ctx, first, r) })
 }
 

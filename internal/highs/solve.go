@@ -83,7 +83,7 @@ func (m *Model) watchInterrupts() {
 
 // Solve optimises the model until it is done or ctx ends. HiGHS does not look
 // for interrupts in every phase, so a caller with a hard deadline should not
-// wait for it. A solve that fails is tried afresh, then by the primal simplex; if it
+// wait for it. A solve that fails is tried afresh with scaling, then by the primal simplex; if it
 // still fails, the model is saved and the error says where.
 func (m *Model) Solve(ctx context.Context) (Solution, error) {
 	m.flush()
@@ -125,6 +125,8 @@ func (m *Model) prepareRetry(attempt int, code int32) {
 	m.c.clearSolver(m.h)
 	switch attempt {
 	case 0:
+		const equilibrate = 2
+		m.SetOption("simplex_scale_strategy", equilibrate)
 	case 1:
 		const primal = 4
 		m.SetOption("simplex_strategy", primal)

@@ -89,3 +89,25 @@ func (t *Table) Rise(origin int) float64 {
 
 // Relief reports whether unmet kits are part of the cost.
 func (t *Table) Relief() bool { return t.Trailers > 0 }
+
+// Floor returns a lower bound that needs no search: in the scenario with the most
+// evacuees, everyone has the free-flow time to the nearest candidate, and the
+// trailers hold only so many kits.
+func (t *Table) Floor() float64 {
+	rises := make([]float64, len(t.Origins))
+	for i := range rises {
+		rises[i] = t.Rise(i)
+	}
+	travel, unmet := 0.0, -float64(t.Trailers*t.PalletsPerTrailer*t.KitsPerPallet)
+	for i, count := range Counts(t.Instance, Top(rises, t.Budget)) {
+		hours := math.Inf(1)
+		for _, pair := range t.Origins[i].Reach {
+			hours = min(hours, pair.MinHours)
+		}
+		travel, unmet = travel+t.TimeWeight*count*hours, unmet+count
+	}
+	if !t.Relief() {
+		return travel
+	}
+	return travel + max(unmet, 0)
+}

@@ -25,6 +25,9 @@ import (
 	"evacgis/model/problem"
 )
 
+// mostPersons is the most units that the average origin may count as.
+const mostPersons = 1000
+
 // Options shapes a master.
 type Options struct {
 	// Scale is the rough size of the objective.
@@ -42,7 +45,9 @@ type Master struct {
 	lp *highs.Model
 	// unit is the number of kits, or of persons, that the LP counts as one.
 	unit, scale float64
-	hedge       bool
+	// largest is the most, in kits, that any variable or row can matter.
+	largest float64
+	hedge   bool
 
 	vars []*variable
 	rows []*row
@@ -92,7 +97,7 @@ type row struct {
 	dual  float64
 	idle  int
 	// lazy rows are dropped when idle, since they can be found again.
-	lazy, gone bool
+	lazy, gone, equality bool
 }
 
 func (v *variable) times(coefficient float64) highs.Entry {
@@ -109,14 +114,16 @@ func New(t *cost.Table, opt Options) (*Master, error) {
 	if err != nil {
 		return nil, err
 	}
-	lp.SetOption("simplex_dual_edge_weight_strategy", devex)
+	// The rows are scaled here. HiGHS would scale them again at every solve, and be slower.
+	lp.SetOption("simplex_scale_strategy", 0)
 	// The unit makes an origin cost about 1, unless its people would then be
 	// counted in thousands.
 	n := float64(len(t.Origins))
 	m := &Master{
 		t: t, lp: lp, scale: opt.Scale, hedge: opt.Hedge, sums: map[string]int{},
-		unit: max(opt.Scale/n, t.PeakEvacuees()/n/1000, 1e-9), roads: newRoads(len(t.Arcs)),
+		unit: max(opt.Scale/n, t.PeakEvacuees()/n/mostPersons, 1e-9), roads: newRoads(len(t.Arcs)),
 	}
+	m.largest = max(opt.Scale, max(t.OverflowWeight, 1)*t.PeakEvacuees())
 	m.addShelters(opt.Open)
 	m.addSites(opt.Open)
 	m.worst = m.addVariable(1, 0, highs.Inf)
@@ -124,8 +131,11 @@ func New(t *cost.Table, opt Options) (*Master, error) {
 	return m, nil
 }
 
-// devex selects the pricing rule that needs no set-up after the LP has changed.
-const devex = 1
+// Suits reports whether the master is scaled well enough for an objective of this size.
+func (m *Master) Suits(objective float64) bool {
+	const outOfScale = 100
+	return m.scale <= outOfScale*objective
+}
 
 // Close frees the solver.
 func (m *Master) Close() { m.lp.Close() }
@@ -144,7 +154,7 @@ func (m *Master) addWhole(lo, hi float64) *variable {
 }
 
 func (m *Master) addRow(lo, hi float64, entries ...highs.Entry) *row {
-	r := &row{index: m.lp.AddRow(lo, hi, entries...)}
+	r := &row{index: m.lp.AddRow(lo, hi, entries...), equality: lo == hi}
 	m.rows = append(m.rows, r)
 	m.Work += 50 * len(entries)
 	return r

@@ -80,6 +80,7 @@ func (m *Master) Step(ctx context.Context, cutoff, tol float64, effort Effort) (
 	// Ways are left out while all of them together gain a fraction of tol.
 	ways, deficit := m.price(tol / m.unit / float64(4*len(m.origins)))
 	r := Round{Objective: solution.Objective * m.unit, Bound: (solution.Objective - deficit) * m.unit}
+	r.Bound -= m.doubt()
 	for _, kept := range m.kept {
 		r.Objective += m.reward * valueOf(kept) * m.unit
 	}
@@ -116,6 +117,23 @@ func (m *Master) read(s highs.Solution) {
 			r.idle = 0
 		}
 	}
+}
+
+// doubt returns what the duals that have the wrong sign, within the solver's
+// tolerance, could hide.
+func (m *Master) doubt() float64 {
+	wrong := 0.0
+	for _, r := range m.rows {
+		if !r.equality {
+			wrong += max(-r.dual, 0)
+		}
+	}
+	for _, v := range m.vars {
+		if v.hi == highs.Inf {
+			wrong += max(-v.reducedCost, 0)
+		}
+	}
+	return wrong * m.largest
 }
 
 // load works out the last solution's flows and delays at nominal counts.

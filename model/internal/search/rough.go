@@ -5,7 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"evacgis/internal/queue"
 	"evacgis/model/internal/dual"
 	"evacgis/model/internal/master"
 )
@@ -98,7 +97,7 @@ func (t *tree) processRoughly(ctx context.Context, n *node) ([]*node, error) {
 		return nil, err
 	}
 	if t.nodes == 0 {
-		t.root = *n
+		t.root, t.rootFloor = *n, t.floor
 	}
 	t.link.send(message{open: p.Open})
 	free := slices.Repeat([]bool{true}, len(p.Open))
@@ -122,14 +121,10 @@ func (t *tree) processRoughly(ctx context.Context, n *node) ([]*node, error) {
 	return t.branch(n, splits), nil
 }
 
-// restartIfRoughFails is called with the best node, when that is the first to
-// need the master. If more of the gap is left than branching has closed, then
-// what the Lagrangian bound leaves out matters most, and the master does better
-// to start from the root than to take over many nodes.
-func (t *tree) restartIfRoughFails(n *node) (restarted bool) {
-	if t.nodes > 1 && t.cutoff()-n.bound > n.bound-t.root.bound {
-		n.ranges, n.bound, t.open, t.history = t.root.ranges, t.root.bound, queue.Queue[*node]{}, history{}
-		return true
-	}
-	return false
+// roughFails is asked of the best node, when that is the first to need the
+// master. If more of the gap is left than branching has closed, then what the
+// Lagrangian bound leaves out matters most, and the master does better to start
+// from the root than to take over many nodes.
+func (t *tree) roughFails(n *node) bool {
+	return t.nodes > 1 && t.cutoff()-n.bound > n.bound-t.root.bound
 }

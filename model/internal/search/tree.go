@@ -36,9 +36,10 @@ type tree struct {
 	// m is nil until a node needs it, and solved counts the nodes that have.
 	m      *master.Master
 	solved int
-	// root is the first node as the Lagrangian bound left it.
-	root    node
-	history history
+	// root is the first node as the Lagrangian bound left it, and rootFloor the floor then.
+	root      node
+	rootFloor float64
+	history   history
 	// report is told the lower bound after every step.
 	report func(lower float64)
 
@@ -91,7 +92,7 @@ func (t *tree) sync(ctx context.Context) error {
 func (t *tree) run(ctx context.Context) error {
 	// A child is taken next while it is within this share of the gap of the best node.
 	const plunge = 0.5
-	t.floor, t.current = math.Inf(1), &node{proof: firstProof}
+	t.floor, t.current = math.Inf(1), &node{bound: t.t.Floor(), proof: firstProof}
 	for t.current != nil {
 		process := t.processRoughly
 		if t.current.exact {
@@ -110,6 +111,10 @@ func (t *tree) run(ctx context.Context) error {
 				t.open.Push(child.bound, child)
 			}
 		}
+		if t.m != nil && !t.m.Suits(t.upper()) {
+			t.m.Close()
+			t.m, t.solved, t.current = nil, 0, t.restart()
+		}
 		if t.current == nil && t.open.Len() > 0 {
 			t.current = t.open.Pop()
 		}
@@ -120,7 +125,8 @@ func (t *tree) run(ctx context.Context) error {
 // process returns the nodes that replace a node: none if it is finished.
 func (t *tree) process(ctx context.Context, n *node) ([]*node, error) {
 	if t.m == nil {
-		if t.restartIfRoughFails(n) {
+		if t.roughFails(n) {
+			*n = *t.restart()
 			if _, err := t.relaxRoughly(ctx, n); err != nil {
 				return nil, err
 			}
@@ -133,6 +139,9 @@ func (t *tree) process(ctx context.Context, n *node) ([]*node, error) {
 	t.m.Confine(n.ranges)
 	for {
 		upper := t.upper()
+		if !t.m.Suits(upper) {
+			return []*node{n}, nil
+		}
 		r, err := t.relax(ctx, n)
 		if err != nil {
 			return nil, err
@@ -155,6 +164,14 @@ func (t *tree) process(ctx context.Context, n *node) ([]*node, error) {
 			return t.postpone(n, tr), t.sync(ctx)
 		}
 	}
+}
+
+// restart forgets all branching, and returns the root for the master to take on.
+func (t *tree) restart() *node {
+	t.open, t.history, t.floor = queue.Queue[*node]{}, history{}, t.rootFloor
+	root := t.root
+	root.exact = true
+	return &root
 }
 
 func (t *tree) startMaster(n *node) (err error) {
