@@ -134,6 +134,15 @@ func TestWarningsSayHowMuchWhereAndWhatHelps(t *testing.T) {
 			func(r export.Run) { r.Instance.Supply, r.Instance.Sites[0].Serves = problem.Fixed, []int{0} },
 			[]string{"--supply adaptive"},
 		},
+		"too few pallets, and some out of reach": {
+			func(r export.Run) { r.Result.Worst.Shipments = r.Result.Worst.Shipments[:1] },
+			[]string{"need 11 pallets and the trailers hold 9", "are left with 2 pallets", "--supply-radius-km"},
+		},
+		"short only at its own peak": {
+			func(r export.Run) { r.Result.Worst.Unmet[0], r.Result.PeakArrivals = 0, []float64{470, 130, 0} },
+			[]string{"short by at least this many kits: " + scriptName + " (20)"},
+		},
+		"travel is free": {func(r export.Run) { r.Instance.TimeWeight = 0 }, []string{"Travel time was given no weight"}},
 		"full only at its peak": {
 			func(r export.Run) { setCapacities(r, 300, 135, 0); r.Result.PeakArrivals = []float64{360, 150, 0} },
 			[]string{"over capacity by this many people: =1+1 (15)"},

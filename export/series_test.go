@@ -26,9 +26,9 @@ func TestComparisonClaimsOnlyWhatIsProven(t *testing.T) {
 	}, &nominal))
 	findings := strings.Join(compared.Findings, "\n")
 	holds(t, findings,
-		"Assigning routes centrally, with supplies sent where needed, lowers the worst-case cost by 50% (proven to be between 20% and 55%)",
+		"Assigning routes centrally, with supplies sent where needed, lowers the worst-case cost by about 50% (proven to be between 20% and 55%)",
 		"Redistributing supplies, with assigned routes, gave a plan that costs 20% less in the worst case. No gain is proven",
-		"would cost 50% more in the worst case (proven to be at least 25%)")
+		"costs about 50% more in the worst case (proven to be at least 25%)")
 	page := text(dir, "report.html")
 	holds(t, plain(page), compared.Findings...)
 	holds(t, strings.Join(cells(t, page, "plan", "urc-adaptive"), "|"), "|1,600|1,000|37.5%|")
@@ -50,6 +50,21 @@ func TestComparisonClaimsOnlyWhatIsProven(t *testing.T) {
 	if len(rows) != 4 || export.Writable(dir, export.ComparisonFolder) != nil {
 		t.Errorf("%d rows, in a folder that cannot be written again", len(rows))
 	}
+}
+
+func TestFindingsSayWhatLiesBehindTheCost(t *testing.T) {
+	robust, nominal := bounded(problem.CSO, problem.Adaptive, 699.96, 700.04), bounded(problem.CSO, problem.Adaptive, 1400, 1400)
+	nominal.Result.Worst.Overflow = 130
+	dir := t.TempDir()
+	compared := must(export.Comparison(dir, []export.Run{robust}, &nominal))
+	holds(t, compared.Findings[0], "at least 99.9%), with 130 people over capacity against 60.")
+	holds(t, strings.Join(cells(t, text(dir, "report.html"), "plan", "cso-adaptive"), "|"), "|700.1|699.9|")
+
+	wider := bounded(problem.CSO, problem.Adaptive, 500, 1000)
+	wider.Instance.Budget, wider.Instance.PalletsPerTrailer, wider.Result.Status = 2, 12, problem.TimeLimit
+	swept := must(export.Sweep(dir, "budget", []export.Step{{Value: 1, Run: robust}, {Value: 2, Run: wider}}))
+	holds(t, strings.Join(swept.Findings, "\n"), "The stock follows the largest turnout, from 450 to 600 kits",
+		"With budget at 2 the search stopped early, so a plan that costs up to 50% less may exist")
 }
 
 func TestSweep(t *testing.T) {

@@ -2,7 +2,6 @@ package pipeline
 
 import (
 	"fmt"
-	"math"
 	"path/filepath"
 
 	"evacgis/export"
@@ -35,12 +34,15 @@ func printPlan(out *console.Console, s *settings.Settings, plan *export.Summary)
 		out.Printf("  %d at %s", site.Trailers, label(site.ID, site.Name))
 	}
 	worst := plan.WorstCase
-	kits := ""
-	if s.Trailers > 0 {
-		kits = words.Of(worst.UnmetKits, "kit") + " short, "
+	shortfalls := ""
+	if len(plan.Trailers) > 0 {
+		shortfalls = words.Of(worst.UnmetKits, "kit") + " short, "
 	}
-	out.Printf("Worst case: %s evacuees, %s%s over capacity, mean trip %s, clear in about %s.",
-		words.Count(worst.Evacuees), kits, words.Count(worst.Overflow), words.Minutes(worst.TravelMinutes.Mean), words.Hours(worst.Clearance.Hours))
+	if hasCapacities(plan) {
+		shortfalls += words.Count(worst.Overflow) + " over capacity, "
+	}
+	out.Printf("Worst case: %s evacuees, %smean trip %s, clear in about %s.",
+		words.Count(worst.Evacuees), shortfalls, words.Minutes(worst.TravelMinutes.Mean), words.Hours(worst.Clearance.Hours))
 	printBounds(out, plan)
 	if n := plan.Samples; n != nil {
 		out.Printf("In %s: median cost %s, 95th percentile %s, highest %s.", words.Of(n.Count, "random scenario"),
@@ -54,12 +56,22 @@ func printPlan(out *console.Console, s *settings.Settings, plan *export.Summary)
 	out.Printf("Read %s, or open %s in QGIS.", filepath.Join(s.Out, "report.html"), filepath.Join(s.Out, "plan.qlr"))
 }
 
+// hasCapacities reports whether any open shelter could be over its capacity.
+func hasCapacities(plan *export.Summary) bool {
+	for _, shelter := range plan.Shelters {
+		if shelter.Capacity != nil {
+			return true
+		}
+	}
+	return false
+}
+
 func printBounds(out *console.Console, plan *export.Summary) {
 	format := "Worst-case cost: at most %[2]s; no plan can do better than %[1]s (gap %[3]s)."
 	if plan.Evaluated {
 		format = "Worst-case cost of this plan: between %s and %s (gap %s)."
 	}
-	out.Printf(format, cost(plan.LowerBound, math.Floor), cost(plan.UpperBound, math.Ceil), percent(plan.Gap))
+	out.Printf(format, words.FigureDown(plan.LowerBound), words.FigureUp(plan.UpperBound), percent(plan.Gap))
 }
 
 func people(plan *export.Summary) string {
@@ -88,15 +100,22 @@ func printCases(out *console.Console, s *settings.Settings, status problem.Statu
 	for _, name := range names {
 		width = max(width, len(name))
 	}
-	const layout = "%-*s %12s %8s %11s %13s  %s"
-	out.Printf(layout, width, "", "worst cost", "gap", "kits short", "person-hours", "shelters")
+	const layout = "%-*s %12s %8s %11s %14s %13s  %s"
+	out.Printf(layout, width, "", "worst cost", "gap", "kits short", "over capacity", "person-hours", "shelters")
 	for i, name := range names {
 		if why, failed := failures[name]; failed {
 			out.Printf("%-*s no plan: %s", width, name, why)
 			continue
 		}
 		c := &compared.Cases[i]
-		out.Printf(layout, width, name, cost(c.UpperBound, math.Ceil), percent(c.Gap), words.Count(c.WorstCase.UnmetKits), words.Figure(c.WorstCase.PersonHours), words.List(c.OpenShelters, mostNamed))
+		kits, over := "-", "-"
+		if len(c.Trailers) > 0 {
+			kits = words.Count(c.WorstCase.UnmetKits)
+		}
+		if hasCapacities(c) {
+			over = words.Count(c.WorstCase.Overflow)
+		}
+		out.Printf(layout, width, name, words.FigureUp(c.UpperBound), percent(c.Gap), kits, over, words.Figure(c.WorstCase.PersonHours), words.List(c.OpenShelters, mostNamed))
 	}
 	for _, finding := range compared.Findings {
 		out.Printf("%s", finding)
@@ -120,17 +139,6 @@ func printCases(out *console.Console, s *settings.Settings, status problem.Statu
 }
 
 func percent(share float64) string { return fmt.Sprintf("%.2f%%", 100*share) }
-
-// cost writes a bound, rounded in the direction that keeps it one.
-func cost(bound float64, round func(float64) float64) string {
-	const noise = 1e4 // parts of the last digit that are solver error
-	decimals := 0
-	if bound < 1000 {
-		decimals = 2
-	}
-	scale := math.Pow10(decimals)
-	return words.Fixed(round(math.Round(bound*scale*noise)/noise)/scale, decimals)
-}
 
 // label names a site, with the id that flags take.
 func label(id, name string) string {

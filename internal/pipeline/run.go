@@ -27,7 +27,7 @@ type run struct {
 	instance *problem.Instance
 	// stranded holds rows of study.Origins.
 	stranded []int
-	routes *routes.Set
+	routes   *routes.Set
 	warnings []string
 	seconds  export.Seconds
 	result   *problem.Result

@@ -42,16 +42,32 @@ func Count(x float64) string {
 }
 
 // Figure writes x to about four significant digits, with no zeros after the point.
-func Figure(x float64) string {
+func Figure(x float64) string { return figure(x, math.Round) }
+
+// FigureUp is Figure for an upper bound, which must not be rounded down.
+func FigureUp(x float64) string { return figure(x, up) }
+
+// FigureDown is Figure for a lower bound, which must not be rounded up.
+func FigureDown(x float64) string { return figure(x, down) }
+
+func figure(x float64, round func(float64) float64) string {
 	if x == 0 {
 		return "0"
 	}
-	text := Fixed(x, min(max(3-int(math.Floor(math.Log10(math.Abs(x)))), 0), 9))
+	decimals := min(max(3-int(math.Floor(math.Log10(math.Abs(x)))), 0), 9)
+	scale := math.Pow10(decimals)
+	text := Fixed(round(x*scale)/scale, decimals)
 	if strings.Contains(text, ".") {
 		text = strings.TrimSuffix(strings.TrimRight(text, "0"), ".")
 	}
 	return text
 }
+
+// noise is the part of a last digit that is taken for the solver's error.
+const noise = 1e-4
+
+func up(x float64) float64   { return math.Ceil(x - noise) }
+func down(x float64) float64 { return math.Floor(x + noise) }
 
 // Of writes a count with its noun: "1 shelter", "1,200 people".
 func Of[N int | float64](n N, one string) string {
@@ -74,9 +90,13 @@ func Percent(share float64) string {
 }
 
 // PercentUp writes a share rounded up, so that "within" it stays true.
-func PercentUp(share float64) string {
-	const noise = 1e-7
-	return Figure(max(math.Ceil(1000*share-noise), 0)/10) + "%"
+func PercentUp(share float64) string { return percent(share, up) }
+
+// PercentDown writes a share rounded down, so that "at least" it stays true.
+func PercentDown(share float64) string { return percent(share, down) }
+
+func percent(share float64, round func(float64) float64) string {
+	return strings.TrimSuffix(Fixed(round(1000*share)/10, 1), ".0") + "%"
 }
 
 // Minutes writes a duration: "7.5 min", "45 min", "2 h 10 min".

@@ -87,7 +87,7 @@ func newGain(choice, given string, better, base Summary) Gain {
 }
 
 // gainTol is the share below which a gain counts as none.
-const gainTol = 5e-4
+const gainTol = 1e-3
 
 // Proven reports whether the bounds leave no doubt that there is a gain.
 func (g Gain) Proven() bool { return g.Least >= gainTol }
@@ -95,21 +95,29 @@ func (g Gain) Proven() bool { return g.Least >= gainTol }
 func (g Gain) String() string {
 	subject := g.Choice + ", " + g.Given + ","
 	switch {
-	case g.Proven() && words.Percent(g.Least) == words.Percent(g.Most):
+	case g.Proven() && g.Most-g.Least < gainTol:
 		return fmt.Sprintf("%s lowers the worst-case cost by %s.", subject, words.Percent(g.Found))
 	case g.Proven():
-		return fmt.Sprintf("%s lowers the worst-case cost by %s (proven to be between %s and %s).", subject, words.Percent(g.Found), words.Percent(g.Least), words.Percent(g.Most))
+		return fmt.Sprintf("%s lowers the worst-case cost by about %s (proven to be between %s and %s).",
+			subject, words.Percent(g.Found), words.PercentDown(g.Least), words.PercentUp(g.Most))
 	case g.Most <= -gainTol:
 		return fmt.Sprintf("%s raises the worst-case cost by %s.", subject, words.Percent(-g.Found))
 	case g.Most < gainTol && g.Least > -gainTol:
 		return subject + " makes no difference to the worst-case cost."
 	}
-	found := words.Percent(g.Found) + " less"
-	if g.Found < 0 {
-		found = words.Percent(-g.Found) + " more"
-	}
 	return fmt.Sprintf("%s gave a plan that costs %s in the worst case. No gain is proven, as the bounds overlap: it may be none, or up to %s.",
-		subject, found, words.Percent(max(g.Most, 0)))
+		subject, moreOrLess(-g.Found), words.PercentUp(max(g.Most, 0)))
+}
+
+// moreOrLess words a relative change.
+func moreOrLess(change float64) string {
+	switch {
+	case change >= gainTol:
+		return words.Percent(change) + " more"
+	case change <= -gainTol:
+		return words.Percent(-change) + " less"
+	}
+	return "the same"
 }
 
 // ComparisonRow is a row of comparison.csv. Gains are in percent of the other model's upper bound.
@@ -170,7 +178,7 @@ func NewComparison(plans []*Plan, nominal *Plan) Comparison {
 			g := newGain("Assigning routes centrally", "with "+supplyWords[supply], p.Summary, base.Summary)
 			c.Gains, row.RoutingGain, row.RoutingGainLeast = append(c.Gains, g), new(100*g.Found), new(100*max(g.Least, 0))
 		}
-		if base := find(routing, problem.Fixed); base != nil && base != p {
+		if base := find(routing, problem.Fixed); base != nil && base != p && v.Supplied() {
 			g := newGain("Redistributing supplies", "with "+routingWords[routing], p.Summary, base.Summary)
 			supplyGains, row.SupplyGain, row.SupplyGainLeast = append(supplyGains, g), new(100*g.Found), new(100*max(g.Least, 0))
 		}
@@ -185,6 +193,9 @@ func NewComparison(plans []*Plan, nominal *Plan) Comparison {
 	for _, g := range c.Gains {
 		c.Findings = append(c.Findings, g.String())
 	}
+	if !c.Variants[0].Supplied() {
+		c.Findings = append(c.Findings, "There are no trailers, so the way of supplying shelters makes no difference.")
+	}
 	c.Findings = append(c.Findings, loss...)
 	if nominal != nil {
 		c.Variants = append(c.Variants, Variant{Folder: NominalFolder, Label: "Planned for expected numbers only", Plan: nominal})
@@ -193,16 +204,32 @@ func NewComparison(plans []*Plan, nominal *Plan) Comparison {
 }
 
 func nominalLoss(robust, nominal Summary) string {
-	const subject = "Planning for expected numbers alone"
+	const subject = "Planning for expected numbers alone gave a plan that costs"
 	switch extra := nominal.LowerBound - robust.UpperBound; {
 	case extra <= gainTol*robust.UpperBound:
-		return fmt.Sprintf("%s gave a plan that costs at most %s in the worst case, against %s when planning for it. No loss is proven.",
-			subject, words.Figure(nominal.UpperBound), words.Figure(robust.UpperBound))
+		return fmt.Sprintf("%s at most %s in the worst case, against %s when planning for it. No loss is proven.",
+			subject, words.FigureUp(nominal.UpperBound), words.FigureUp(robust.UpperBound))
 	case robust.UpperBound < words.Trace:
-		return fmt.Sprintf("%s would cost at least %s in the worst case, against nothing.", subject, words.Figure(extra))
+		return fmt.Sprintf("%s at least %s in the worst case, against nothing%s.", subject, words.FigureDown(extra), harms(nominal.WorstCase, robust.WorstCase))
 	default:
-		return fmt.Sprintf("%s would cost %s more in the worst case (proven to be at least %s), with %s short against %s.",
-			subject, words.Percent(nominal.UpperBound/robust.UpperBound-1), words.Percent(extra/robust.UpperBound),
-			words.Of(nominal.WorstCase.UnmetKits, "kit"), words.Count(robust.WorstCase.UnmetKits))
+		return fmt.Sprintf("%s about %s more in the worst case (proven to be at least %s)%s.",
+			subject, words.Percent(nominal.UpperBound/robust.UpperBound-1), words.PercentDown(extra/robust.UpperBound), harms(nominal.WorstCase, robust.WorstCase))
 	}
+}
+
+// harms names the respects in which one case is worse than another, as the end of a sentence.
+func harms(worse, better Case) string {
+	var parts []string
+	add := func(more, less float64, one, how string) {
+		if more > less && words.Count(more) != words.Count(less) {
+			parts = append(parts, fmt.Sprintf("%s %s against %s", words.Of(more, one), how, words.Count(less)))
+		}
+	}
+	add(worse.Overflow, better.Overflow, "person", "over capacity")
+	add(worse.UnmetKits, better.UnmetKits, "kit", "short")
+	add(worse.PersonHours, better.PersonHours, "person-hour", "of travel")
+	if len(parts) == 0 {
+		return ""
+	}
+	return ", with " + words.List(parts, len(parts))
 }

@@ -49,6 +49,12 @@ func (p *Plan) Unit() words.Unit { return words.UnitFor(p.Run.Miles) }
 // Setting returns the value of a numeric setting, or 0.
 func (p *Plan) Setting(name string) float64 { return Number(p.Run.Settings, name) }
 
+// Kits is the number on all trailers.
+func (p *Plan) Kits() int {
+	in := p.Run.Instance
+	return in.Trailers * in.PalletsPerTrailer * in.KitsPerPallet
+}
+
 // shelter returns the row of one of Instance.Shelters.
 func (p *Plan) shelter(j int) *Shelter { return &p.Shelters[p.Run.Instance.Shelters[j].Row] }
 
@@ -61,6 +67,7 @@ func (p *Plan) addShelters() {
 	for n, j := range result.Plan.Open {
 		s := p.shelter(j)
 		s.Open, s.Number, s.Status = true, n+1, Opened
+		s.Where = p.whereabouts(p.Run.Study.Shelters[in.Shelters[j].Row].Place)
 		s.Nominal, s.Worst, s.Peak = result.Nominal.Arrivals[j], result.Worst.Arrivals[j], result.PeakArrivals[j]
 		s.UnmetNominal, s.UnmetWorst = at(result.Nominal.Unmet, j), at(result.Worst.Unmet, j)
 		if s.Capacity != nil {

@@ -29,6 +29,8 @@ type Shelter struct {
 	Label string `json:"label" alias:"Map label"`
 	// Colour is that of the shelter's catchment, empty unless it is open.
 	Colour string `json:"colour" alias:"Map colour"`
+	// Where says how to find an open shelter.
+	Where string `json:"-"`
 	// Geometry is nil for a row with no location.
 	Geometry *orb.Point `json:"-"`
 }
@@ -43,9 +45,11 @@ type Trailer struct {
 	// Serves lists the ids of the open shelters in reach.
 	Serves []string `json:"serves" alias:"Open shelters in reach"`
 	// AtShelter is the id of the open shelter at the same place, if any.
-	AtShelter string    `json:"at_shelter" alias:"Parked at open shelter"`
-	Label     string    `json:"label" alias:"Map label"`
-	Geometry  orb.Point `json:"-"`
+	AtShelter string `json:"at_shelter" alias:"Parked at open shelter"`
+	Label     string `json:"label" alias:"Map label"`
+	// Where says how to find the site.
+	Where    string    `json:"-"`
+	Geometry orb.Point `json:"-"`
 }
 
 // Shipment is what one trailer site sends to one shelter.

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"evacgis/internal/words"
 	"evacgis/model/problem"
@@ -33,7 +34,7 @@ func (s Shortfall) String() string { return s.What + " " + s.Help }
 func (p *Plan) shortfalls() []Shortfall {
 	var list []Shortfall
 	cutOff := func() (Shortfall, bool) { return Isolation(p.LeftOut) }
-	for _, test := range []func() (Shortfall, bool){cutOff, p.overflow, p.unmet, p.jam, p.peakOverflow, p.thinStock, p.unrecorded} {
+	for _, test := range []func() (Shortfall, bool){cutOff, p.overflow, p.unmet, p.jam, p.peakOverflow, p.thinStock, p.peakUnmet, p.untimed, p.unrecorded} {
 		if s, found := test(); found {
 			list = append(list, s)
 		}
@@ -119,49 +120,95 @@ func (p *Plan) unmet() (Shortfall, bool) {
 	if !found || p.Run.Instance.Trailers == 0 {
 		return Shortfall{}, false
 	}
-	return Shortfall{
-		Topic: Supplies,
-		What: fmt.Sprintf("In the worst case supplies are %s short (%s at expected numbers), at %s.",
-			words.Of(p.Summary.WorstCase.UnmetKits, "kit"), words.Count(p.Summary.Nominal.UnmetKits), where),
-		Help: p.supplyHelp(),
-	}, true
-}
-
-// supplyHelp tells a lack of pallets from pallets that cannot get to where they are needed.
-func (p *Plan) supplyHelp() string {
-	in := p.Run.Instance
-	needed, stock := 0, in.Trailers*in.PalletsPerTrailer
+	what := fmt.Sprintf("In the worst case supplies are %s short (%s at expected numbers), at %s.",
+		words.Of(p.Summary.WorstCase.UnmetKits, "kit"), words.Count(p.Summary.Nominal.UnmetKits), where)
 	var unserved []string
 	for _, s := range p.Open {
-		needed += int(math.Ceil(max(s.Worst-words.Trace, 0) / float64(in.KitsPerPallet)))
-		served := slices.ContainsFunc(p.Trailers, func(t Trailer) bool { return slices.Contains(t.Serves, s.ID) })
-		if !served && s.UnmetWorst >= words.Trace {
+		if p.Kits() > 0 && p.kitsInReach(s) == 0 && s.UnmetWorst >= words.Trace {
 			unserved = append(unserved, s.Label)
 		}
 	}
-	reach := "let them deliver farther (--supply-radius-km)"
-	if in.Supply == problem.Fixed {
-		reach = "let them deliver to other shelters (--supply adaptive)"
+	if len(unserved) > 0 {
+		what += " No trailer serves " + words.List(unserved, named) + "."
 	}
-	switch {
-	case len(unserved) > 0:
-		return fmt.Sprintf("No trailer serves %s: add trailers (--trailers) or %s.", words.List(unserved, named), reach)
-	case needed > stock:
-		return fmt.Sprintf("The shelters need %s and the trailers hold %s: load at least %s on each (--pallets-per-trailer), or raise --coverage.",
-			words.Of(needed, "pallet"), words.Count(float64(stock)), words.Count(math.Ceil(float64(needed)/float64(in.Trailers))))
+	return Shortfall{Topic: Supplies, What: what, Help: p.supplyHelp(len(unserved) > 0)}, true
+}
+
+// kitsInReach is the stock of the trailers that may serve a shelter.
+func (p *Plan) kitsInReach(s *Shelter) (kits float64) {
+	for _, t := range p.Trailers {
+		if slices.Contains(t.Serves, s.ID) {
+			kits += float64(t.Kits)
+		}
 	}
-	return "The trailers hold enough in all, but not in reach of those shelters: " + reach + " or load more (--coverage, --pallets-per-trailer)."
+	return kits
+}
+
+// supplyHelp tells a lack of pallets from pallets that cannot get to where they
+// are needed. There may be both.
+func (p *Plan) supplyHelp(unserved bool) string {
+	in := p.Run.Instance
+	needed, stock := 0, in.Trailers*in.PalletsPerTrailer
+	for _, s := range p.Open {
+		needed += int(math.Ceil(max(s.Worst-words.Trace, 0) / float64(in.KitsPerPallet)))
+	}
+	idle := stock
+	for _, s := range p.Shipments {
+		idle -= s.Worst
+	}
+	var help []string
+	if needed > stock {
+		help = append(help, fmt.Sprintf("The shelters need %s and the trailers hold %s: load at least %s on each (--pallets-per-trailer), or raise --coverage.",
+			words.Of(needed, "pallet"), words.Count(float64(stock)), words.Count(math.Ceil(float64(needed)/float64(in.Trailers)))))
+	}
+	if idle > 0 {
+		help = append(help, fmt.Sprintf("Trailers that cannot reach those shelters are left with %s: %s, or spread the stock over more trailers (--trailers).",
+			words.Of(idle, "pallet"), p.reachHelp()))
+	} else if unserved {
+		help = append(help, "To reach every shelter, "+p.reachHelp()+" or add trailers (--trailers).")
+	}
+	return cmp.Or(strings.Join(help, " "), "Load more (--coverage, --pallets-per-trailer).")
+}
+
+func (p *Plan) reachHelp() string {
+	if p.Run.Instance.Supply == problem.Fixed {
+		return "let trailers deliver to other shelters (--supply adaptive)"
+	}
+	return "let trailers deliver farther (--supply-radius-km)"
+}
+
+// peakUnmet warns of shelters that have kits in the plan's worst case but cannot in their own.
+func (p *Plan) peakUnmet() (Shortfall, bool) {
+	where, found := p.where(func(s *Shelter) float64 {
+		if s.UnmetWorst >= words.Trace {
+			return 0
+		}
+		return s.Peak - p.kitsInReach(s)
+	})
+	return Shortfall{
+		Topic: Supplies, Caution: true,
+		What: "If the extra turnout all falls in one shelter's own areas, it could be short by at least this many kits: " + where + ".",
+		Help: "Load more (--coverage, --pallets-per-trailer) or " + p.reachHelp() + ".",
+	}, found && p.Run.Instance.Trailers > 0
+}
+
+// untimed warns that nothing held the routes to being quick.
+func (p *Plan) untimed() (Shortfall, bool) {
+	return Shortfall{
+		Topic: Roads, Caution: true,
+		What: "Travel time was given no weight, so a much quicker plan may exist, and the worst case is not the one that is hardest on the roads.",
+		Help: "Give --time-weight a value above 0 for a plan that is meant to be driven.",
+	}, p.Run.Instance.TimeWeight == 0
 }
 
 // thinStock warns when kits last in the costliest scenario but cannot in the busiest.
 func (p *Plan) thinStock() (Shortfall, bool) {
-	in := p.Run.Instance
-	most, kits := p.Summary.Peak.Evacuees, float64(in.Trailers*in.PalletsPerTrailer*in.KitsPerPallet)
+	most, kits := p.Summary.Peak.Evacuees, float64(p.Kits())
 	return Shortfall{
 		Topic: Supplies, Caution: true,
 		What: fmt.Sprintf("As many as %s could come in all, and the trailers hold %s.", words.Of(most, "person"), words.Of(kits, "kit")),
 		Help: "Raise --coverage or --pallets-per-trailer.",
-	}, in.Trailers > 0 && most-kits >= words.Trace && p.Summary.WorstCase.UnmetKits < words.Trace
+	}, p.Run.Instance.Trailers > 0 && most-kits >= words.Trace && p.Summary.WorstCase.UnmetKits < words.Trace
 }
 
 func (p *Plan) unrecorded() (Shortfall, bool) {

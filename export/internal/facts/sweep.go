@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"evacgis/internal/words"
+	"evacgis/model/problem"
 )
 
 // TimeWeight is the setting whose sweep gives the trade-off curve.
@@ -40,7 +41,8 @@ func NewSweep(setting string, variants []Variant) Sweep {
 	slices.SortStableFunc(s.Solved, func(a, b Variant) int { return cmp.Compare(a.Value, b.Value) })
 	s.Findings = slices.Concat(s.trend(),
 		s.enough("room for everyone", s.Solved, func(c Case) float64 { return c.Overflow }),
-		s.enough("a kit for everyone", s.Supplied(), func(c Case) float64 { return c.UnmetKits }))
+		s.enough("a kit for everyone", s.Supplied(), func(c Case) float64 { return c.UnmetKits }),
+		s.restocked(), s.unfinished())
 	if n := len(s.Supplied()); n > 0 && n < len(s.Solved) {
 		s.Findings = append(s.Findings, "A plan with no trailers leaves relief out, so its cost counts no kits and cannot be compared with the others.")
 	}
@@ -66,6 +68,9 @@ func (s Sweep) Rows() []SweepRow {
 
 // trend says how the worst case changes from the least value to the greatest.
 func (s Sweep) trend() []string {
+	if len(s.Solved) == 1 {
+		return nil
+	}
 	first, last := s.Solved[0], s.Solved[len(s.Solved)-1]
 	from, to := first.Plan.Summary.WorstCase, last.Plan.Summary.WorstCase
 	change := func(what, before, after string) string {
@@ -102,4 +107,34 @@ func (s Sweep) enough(what string, variants []Variant, shortfall func(Case) floa
 		return []string{fmt.Sprintf("None of the plans has %s in its worst case.", what)}
 	}
 	return []string{fmt.Sprintf("With %s at %s, the plan has %s in its worst case.", s.Setting, words.List(good, len(good)), what)}
+}
+
+// restocked warns that plans for more people were also given more kits.
+func (s Sweep) restocked() []string {
+	supplied := s.Supplied()
+	if len(supplied) == 0 {
+		return nil
+	}
+	first, last := supplied[0].Plan, supplied[len(supplied)-1].Plan
+	if first.Summary.Peak.Evacuees == last.Summary.Peak.Evacuees || first.Kits() == last.Kits() {
+		return nil
+	}
+	return []string{fmt.Sprintf("The stock follows the largest turnout, from %s to %s. To hold it the same, set pallets-per-trailer.",
+		words.Count(float64(first.Kits())), words.Of(last.Kits(), "kit"))}
+}
+
+// unfinished names the values at which a better plan could change the picture.
+func (s Sweep) unfinished() []string {
+	var labels []string
+	widest := 0.0
+	for _, v := range s.Solved {
+		if summary := v.Plan.Summary; summary.Status != problem.Optimal {
+			labels, widest = append(labels, v.Label), max(widest, summary.Gap)
+		}
+	}
+	if len(labels) == 0 {
+		return nil
+	}
+	return []string{fmt.Sprintf("With %s at %s the search stopped early, so a plan that costs up to %s less may exist there.",
+		s.Setting, words.List(labels, len(labels)), words.PercentUp(widest))}
 }

@@ -9,6 +9,7 @@ import (
 
 	"github.com/paulmach/orb/geo"
 
+	"evacgis/ingest/graph"
 	"evacgis/internal/words"
 	"evacgis/model/problem"
 )
@@ -77,16 +78,34 @@ func (p *Plan) locate(a int) (street, where string) {
 		}
 	}
 	for _, node := range []int32{arc.To, arc.From} {
-		for _, other := range study.Arcs {
-			if other.From != node && other.To != node {
-				continue
-			}
-			if name := study.Roads[other.Road].Name; name != "" && name != road.Name {
-				return street, where + " at " + name
-			}
+		if name := p.streetAt(node, road.Name); name != "" {
+			return street, where + " at " + name
 		}
 	}
 	return street, where + ", arc " + strconv.Itoa(a)
+}
+
+// streetAt returns the name of a street at a node, other than the one given, or "".
+func (p *Plan) streetAt(node int32, other string) string {
+	study := p.Run.Study
+	for _, arc := range study.Arcs {
+		if arc.From != node && arc.To != node {
+			continue
+		}
+		if name := study.Roads[arc.Road].Name; name != "" && name != other {
+			return name
+		}
+	}
+	return ""
+}
+
+// whereabouts says how to find a place: by its street, if that has a name, and its latitude and longitude.
+func (p *Plan) whereabouts(place graph.Place) string {
+	point := fmt.Sprintf("%.5f,\u00a0%.5f", place.Point.Lat(), place.Point.Lon())
+	if street := p.streetAt(place.Node, ""); street != "" {
+		return "near " + street + ", " + point
+	}
+	return point
 }
 
 // outcome returns the totals of one scenario; trip gives a route's people and minutes in it.
@@ -168,10 +187,14 @@ func (p *Plan) jam() (Shortfall, bool) {
 	if problem.Within(c.BottleneckHours, c.WindowHours) {
 		c, when, caution = p.Summary.Peak.Clearance, "If the extra turnout all falls on one road", true
 	}
+	help := "Have people leave over a longer time (--window-hours) or open more shelters (--open)."
+	if c.BottleneckArc >= 0 && p.Run.Instance.Arcs[c.BottleneckArc].Background > 0 {
+		help = "Have people leave over a longer time (--window-hours), open more shelters (--open), or keep other traffic off that road (--background)."
+	}
 	return Shortfall{
 		Topic: Roads, Caution: caution,
 		What: fmt.Sprintf("%s, %s needs %s to pass its %s, though people leave within %s.",
 			when, c.Bottleneck, words.Hours(c.BottleneckHours), words.Of(c.BottleneckVehicles, "vehicle"), words.Hours(c.WindowHours)),
-		Help: "Have people leave over a longer time (--window-hours), open more shelters (--open), or keep other traffic off that road (--background).",
+		Help: help,
 	}, !problem.Within(c.BottleneckHours, c.WindowHours)
 }

@@ -112,7 +112,7 @@ func costChart(variants []facts.Variant) template.HTML {
 	bars := make([]svg.Bar, len(variants))
 	for i, v := range variants {
 		s := v.Plan.Summary
-		bars[i] = svg.Bar{Label: v.Label, Note: words.Figure(s.UpperBound), Parts: []float64{s.LowerBound, s.UpperBound - s.LowerBound}}
+		bars[i] = svg.Bar{Label: v.Label, Note: words.FigureUp(s.UpperBound), Parts: []float64{s.LowerBound, s.UpperBound - s.LowerBound}}
 	}
 	return picture(svg.Bars(pageWidth, bars, []string{palette.Accent, palette.AccentPale},
 		[]string{"Worst-case cost, up to its proven floor", "From the floor to the proven ceiling"}), "Chart of each plan's worst-case cost")

@@ -152,12 +152,6 @@ func (p planPage) SlowerClearance() float64 {
 	return p.Peak.Clearance.Hours
 }
 
-// Pallets is the number on all trailers.
-func (p planPage) Pallets() int { return p.Instance.Trailers * p.Instance.PalletsPerTrailer }
-
-// Kits is the number on all trailers.
-func (p planPage) Kits() int { return p.Pallets() * p.Instance.KitsPerPallet }
-
 // About returns the shortfalls on one topic.
 func (p planPage) About(topic string) []facts.Shortfall {
 	return slices.DeleteFunc(slices.Clone(p.Plan.Shortfalls), func(s facts.Shortfall) bool { return s.Topic != topic })

@@ -28,6 +28,7 @@ var pageFiles embed.FS
 var pages = sync.OnceValue(func() *template.Template {
 	return template.Must(template.New("").Funcs(template.FuncMap{
 		"count": words.Count, "figure": words.Figure, "percent": words.Percent, "percentUp": words.PercentUp,
+		"percentDown": words.PercentDown, "ceiling": words.FigureUp, "floor": words.FigureDown,
 		"minutes": words.Minutes, "hours": words.Hours, "capital": words.Capital,
 		"amount": words.Of[float64], "number": words.Of[int],
 		"whole":          func(n int) string { return words.Count(float64(n)) },
