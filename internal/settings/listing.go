@@ -31,7 +31,7 @@ func WriteListing(w io.Writer) error {
 			Name: row.Name, Type: row.Kind, Default: row.Default(), Input: row.Input, Group: row.Group, Help: row.Help,
 			Choices: append([]string{}, row.Choices...), Required: append([]string{}, row.Required...), Commands: row.Commands,
 		}
-		if row.Numeric() {
+		if row.numeric() {
 			e.Min, e.Max = &row.Min, &row.Max
 		}
 		entries = append(entries, e)

@@ -3,7 +3,6 @@ package settings
 import (
 	"bytes"
 	"errors"
-	"fmt"
 	"io"
 	"os"
 	"path/filepath"
@@ -24,9 +23,6 @@ const (
 	largestScenario = 1 << 20
 	// mostBrackets bounds the nesting that the TOML parser meets.
 	mostBrackets = 2000
-	// lastSeen is the table in which a saved scenario keeps each input's
-	// absolute path, for when its folder has moved and the inputs have not.
-	lastSeen = "last-seen"
 
 	backslashAdvice = `between double quotes a backslash starts an escape, so write a Windows path between single quotes ('C:\data\roads.shp') or with forward slashes`
 )
@@ -43,16 +39,15 @@ func (s *Settings) Read(file string, from Source) error {
 	if err != nil {
 		return err
 	}
-	seen, _ := values[lastSeen].(map[string]any)
 	var faults []error
-	done := map[string]bool{lastSeen: true}
+	done := map[string]bool{}
 	for _, key := range meta.Keys() {
 		name := key[0]
 		if done[name] {
 			continue
 		}
 		done[name] = true
-		if err := s.readKey(name, values[name], filepath.Dir(file), seen[name], from); err != nil {
+		if err := s.readKey(name, values[name], filepath.Dir(file), from); err != nil {
 			faults = append(faults, fault.Inputf("%s: %s: %w", file, name, err))
 		}
 	}
@@ -70,7 +65,7 @@ func decode(file string) (values map[string]any, meta toml.MetaData, err error) 
 	return values, meta, nil
 }
 
-func (s *Settings) readKey(name string, value any, dir string, fallback any, from Source) error {
+func (s *Settings) readKey(name string, value any, dir string, from Source) error {
 	if _, section := value.(map[string]any); section {
 		return fault.Inputf("a scenario has no sections; remove the heading and keep its lines")
 	}
@@ -79,38 +74,9 @@ func (s *Settings) readKey(name string, value any, dir string, fallback any, fro
 		if strings.ContainsFunc(path, unicode.IsControl) {
 			return fault.Inputf("%q is no path: %s", path, backslashAdvice)
 		}
-		path = resolve(dir, path)
-		if other, ok := fallback.(string); ok && !exists(path) && exists(other) {
-			path = other
-		}
-		value = path
+		value = resolve(dir, path)
 	}
 	return s.Set(name, value, from)
-}
-
-// isPath reports whether this value of the setting names a file or a folder.
-func (row Setting) isPath(value string) bool {
-	projection := strings.HasSuffix(row.Name, "crs") && strings.EqualFold(filepath.Ext(value), ".prj")
-	return projection || value != "" && (row.Kind == File || row.Kind == Folder)
-}
-
-// resolve finds a path that is written in a file in dir, perhaps on another system.
-func resolve(dir, path string) string {
-	join := func(p string) string {
-		if filepath.IsAbs(p) {
-			return p
-		}
-		return filepath.Join(dir, p)
-	}
-	if exists(join(path)) {
-		return join(path)
-	}
-	return join(filepath.FromSlash(strings.ReplaceAll(path, `\`, "/")))
-}
-
-func exists(path string) bool {
-	_, err := os.Stat(path)
-	return err == nil
 }
 
 // readText returns a file's text, saved as UTF-8 or, with its mark, as UTF-16.
@@ -152,7 +118,7 @@ func syntaxError(file, content string, err error) error {
 // with s. It spells out defaults, which a later release may change, but not
 // values that follow from the inputs.
 func (s *Settings) Scenario(dir string) []byte {
-	var body, seen bytes.Buffer
+	var body bytes.Buffer
 	body.WriteString("# The settings of this plan. Paths are relative to this file.\n")
 	for _, row := range s.Table() {
 		if row.Transient || !row.For(Plan) || row.Text() == "" || row.Derived != "" && !s.Given(row.Name) {
@@ -160,27 +126,11 @@ func (s *Settings) Scenario(dir string) []byte {
 		}
 		value := row.Value()
 		if row.isPath(row.Text()) {
-			absolute, relative := locate(row.Text(), dir)
-			writeKey(&seen, row.Name, absolute)
-			value = relative
+			value = filepath.ToSlash(pathFrom(dir, row.Text()))
 		}
 		writeKey(&body, row.Name, value)
 	}
-	return fmt.Appendf(nil, "%s\n# Where to look for an input that is not at the path above.\n[%s]\n%s", &body, lastSeen, &seen)
-}
-
-// locate returns a file's absolute path, and its path from dir where there is one.
-func locate(file, dir string) (absolute, relative string) {
-	absolute, relative = file, file
-	if abs, err := filepath.Abs(file); err == nil {
-		absolute, relative = abs, abs
-	}
-	if dir, err := filepath.Abs(dir); err == nil {
-		if rel, err := filepath.Rel(dir, absolute); err == nil {
-			relative = rel
-		}
-	}
-	return filepath.ToSlash(absolute), filepath.ToSlash(relative)
+	return body.Bytes()
 }
 
 func writeKey(to *bytes.Buffer, name string, value any) {

@@ -53,8 +53,8 @@ type Setting struct {
 	field, initial any
 }
 
-// Numeric reports whether the value is a number.
-func (row Setting) Numeric() bool { return row.Kind == Integer || row.Kind == Number }
+// numeric reports whether the value is a number.
+func (row Setting) numeric() bool { return row.Kind == Integer || row.Kind == Number }
 
 // For reports whether the command uses the setting.
 func (row Setting) For(command string) bool { return slices.Contains(row.Commands, command) }
@@ -92,7 +92,7 @@ func (row Setting) Default() any {
 
 // Range describes the values that a number or a choice may take.
 func (row Setting) Range() string {
-	if row.Numeric() {
+	if row.numeric() {
 		return asText(row.Min) + " to " + asText(row.Max)
 	}
 	return strings.Join(row.Choices, " or ")

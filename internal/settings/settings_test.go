@@ -101,7 +101,7 @@ func TestEveryFieldHasOneRow(t *testing.T) {
 func TestBadValues(t *testing.T) {
 	s := Defaults()
 	for _, row := range s.Table() {
-		if row.Numeric() {
+		if row.numeric() {
 			for _, text := range []string{"NaN", "Inf", "-1", "1e300", "", "many"} {
 				wantRefusal(t, s.Set(row.Name, text, FromFlag), row.Range())
 			}
@@ -173,8 +173,15 @@ func TestSavedScenarioFindsItsInputs(t *testing.T) {
 	s, err := read(t, first, "roads = 'scenario.toml'\nopen = 2\nexclude = ['a,b']\ntitle = \"A \\\"town\\\"\\nopen = 9\"")
 	must(t, err)
 	saved := string(s.Scenario(filepath.Join(first, "out")))
+	if strings.Contains(saved, "first") {
+		t.Errorf("the file names a folder above the plan and its inputs:\n%s", saved)
+	}
+	apart := filepath.Join(filepath.VolumeName(root)+string(filepath.Separator), "no-such-folder", "out")
+	if text := string(s.Scenario(apart)); strings.Contains(text, "../") || !strings.Contains(text, "first/scenario.toml") {
+		t.Errorf("a plan that shares no folder with its inputs should name them in full:\n%s", text)
+	}
 
-	alone, err := read(t, filepath.Join(root, "elsewhere", "out"), saved)
+	alone, err := read(t, filepath.Join(first, "out"), saved)
 	must(t, err)
 	for i, row := range alone.Table() {
 		if want := s.Table()[i].Value(); !reflect.DeepEqual(row.Value(), want) {
@@ -191,6 +198,25 @@ func TestSavedScenarioFindsItsInputs(t *testing.T) {
 	must(t, err)
 	if got, want := together.Ingest.Roads.Path, filepath.Join(second, "scenario.toml"); got != want {
 		t.Errorf("after a move the roads are %s, want %s", got, want)
+	}
+}
+
+func TestSavedScenarioInALinkedFolder(t *testing.T) {
+	root := t.TempDir()
+	s, err := read(t, filepath.Join(root, "data"), "roads = 'scenario.toml'\nopen = 2")
+	must(t, err)
+	target, link := filepath.Join(root, "deep", "down"), filepath.Join(root, "link")
+	must(t, os.MkdirAll(target, 0o777))
+	if err := os.Symlink(target, link); err != nil {
+		t.Skip("links cannot be made here:", err)
+	}
+	saved := string(s.Scenario(filepath.Join(link, "out")))
+	for _, dir := range []string{link, target} {
+		again, err := read(t, filepath.Join(dir, "out"), saved)
+		must(t, err)
+		if !exists(again.Ingest.Roads.Path) {
+			t.Errorf("from %s the roads are not found at %s", dir, again.Ingest.Roads.Path)
+		}
 	}
 }
 
@@ -223,7 +249,7 @@ func TestSteps(t *testing.T) {
 }
 
 func FuzzScenario(f *testing.F) {
-	f.Add("open = 3\nvary = 'gap=0..0.1:0.05'\nexclude = [1]\n[last-seen]\nroads = 'r'")
+	f.Add("open = 3\nvary = 'gap=0..0.1:0.05'\nexclude = [1]\n[inputs]\nroads = 'r'")
 	f.Fuzz(func(t *testing.T, content string) {
 		s, err := read(t, t.TempDir(), content)
 		if err == nil {

@@ -30,7 +30,7 @@ func (s *Settings) Steps() (string, []Step, error) {
 	}
 	var numeric []string
 	for _, row := range s.Table() {
-		if row.Numeric() && row.For(Sweep) {
+		if row.numeric() && row.For(Sweep) {
 			numeric = append(numeric, row.Name)
 		}
 	}
