@@ -107,6 +107,9 @@ func fingerprint(study *graph.Study) string {
 
 // ReadPlan reads the plan in a folder that Plan wrote.
 func ReadPlan(dir string) (*Saved, error) {
+	if info, err := os.Stat(dir); err == nil && !info.IsDir() {
+		return nil, fault.Inputf("%s is a file; give --plan the folder that evacgis plan wrote, or name shelters with --open-shelters ID,ID", dir)
+	}
 	s := &Saved{path: filepath.Join(dir, savedFile)}
 	data, err := os.ReadFile(s.path)
 	if errors.Is(err, fs.ErrNotExist) {
@@ -135,7 +138,7 @@ func ReadPlan(dir string) (*Saved, error) {
 
 // noPlan reports a folder with no plan, naming any plans that lie one level down.
 func noPlan(dir string) error {
-	next := "a folder that evacgis plan wrote"
+	next := "a folder that evacgis plan wrote, or name shelters with --open-shelters ID,ID"
 	if inside, _ := fs.Glob(os.DirFS(dir), "*/"+savedFile); len(inside) > 0 { // The pattern is valid.
 		for i, file := range inside {
 			inside[i] = filepath.Dir(file)

@@ -70,11 +70,11 @@ func Sweep(dir, setting string, steps []Step) (Compared, error) {
 	began, drawn := time.Now(), backdrops{}
 	variants := make([]facts.Variant, len(steps))
 	for i, step := range steps {
-		value := strconv.FormatFloat(step.Value, 'g', 12, 64)
+		value := stepLabel(step.Value)
 		if slices.ContainsFunc(variants, func(v facts.Variant) bool { return v.Label == value }) {
 			return Compared{}, fault.Inputf("--vary gives %s the value %s twice; list each value once", setting, value)
 		}
-		variants[i] = facts.Variant{Folder: setting + "-" + value, Label: value, Value: step.Value, Failure: step.Failure}
+		variants[i] = facts.Variant{Folder: StepFolder(setting, step.Value), Label: value, Value: step.Value, Failure: step.Failure}
 		if step.Failure == "" {
 			variants[i].Plan = drawn.plan(step.Run)
 		}
@@ -92,6 +92,11 @@ func Sweep(dir, setting string, steps []Step) (Compared, error) {
 	}
 	return Compared{cases, s.Findings}, nil
 }
+
+// StepFolder names the folder, within a sweep's, of the plan for one value.
+func StepFolder(setting string, value float64) string { return setting + "-" + stepLabel(value) }
+
+func stepLabel(value float64) string { return strconv.FormatFloat(value, 'g', 12, 64) }
 
 // backdrops lets runs on the same study share its backdrop.
 type backdrops map[*graph.Study]*facts.Backdrop

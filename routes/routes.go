@@ -13,7 +13,7 @@ import (
 	"slices"
 	"sync"
 	"sync/atomic"
-"time"
+	"time"
 
 	"evacgis/ingest/graph"
 	"evacgis/internal/fault"

@@ -9,7 +9,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
-"time"
+	"time"
 
 	"evacgis/ingest/graph"
 	"evacgis/internal/fault"

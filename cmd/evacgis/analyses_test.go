@@ -40,6 +40,7 @@ func TestEvaluateKeepsThePlan(t *testing.T) {
 	evacgis(t, "evaluate", "--plan", plan.dir, "--trailers", "9").exits(2, "would change the saved plan")
 	evacgis(t, "evaluate", "--plan", plan.dir, "--out", plan.dir).exits(2, "--out")
 	evacgis(t, "evaluate", "--plan", t.TempDir()).exits(2)
+	evacgis(t, "evaluate", "--plan", filepath.Join(plan.dir, "summary.json")).exits(2, "is a file")
 	evacgis(t, "evaluate", siouxFalls).exits(2, "--open-shelters")
 }
 
@@ -115,6 +116,17 @@ func TestSweep(t *testing.T) {
 	o = evacgis(t, "sweep", valley, "--vary", "max-snap-m=2000,200000")
 	if a, b := o.summary("max-snap-m-2000").Population.Outside, o.summary("max-snap-m-200000").Population.Outside; a != 7 || b != 0 {
 		t.Errorf("%v and then %v people are outside, want 7 and 0", a, b)
+	}
+}
+
+func TestSweepChecksItsFoldersBeforeSolving(t *testing.T) {
+	t.Parallel()
+	dir := t.TempDir()
+	must(t, os.Mkdir(filepath.Join(dir, "budget-0.5"), 0o777))
+	must(t, os.WriteFile(filepath.Join(dir, "budget-0.5", "report.html"), []byte("mine"), 0o666))
+	o := evacgis(t, "sweep", valley, "--vary", "budget=0,0.5", "--out", dir).exits(2, "budget-0.5", "did not write")
+	if left, _ := os.ReadDir(dir); strings.Contains(o.stderr, "Reading") || len(left) != 1 {
+		t.Errorf("work was begun, and left %v:\n%s", left, o.stderr)
 	}
 }
 

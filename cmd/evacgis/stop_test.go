@@ -96,6 +96,15 @@ func TestSignalEndsASweep(t *testing.T) {
 	}
 }
 
+func TestSignalCutsTheSamplesShort(t *testing.T) {
+	t.Parallel()
+	plan := evacgis(t, "plan", town, "--time-limit", "1ms").exits(0)
+	o := signalAt(t, `"percent":99`, os.Interrupt, "evaluate", "--plan", plan.dir, "--samples", "100000", "--progress", "json").exits(130)
+	if s := readSummary(t, o.dir); s.Status != "interrupted" || s.Samples.Count == 100000 {
+		t.Errorf("%s after %d samples", s.Status, s.Samples.Count)
+	}
+}
+
 func TestTimeLimitGivesAPlan(t *testing.T) {
 	t.Parallel()
 	for _, limit := range []string{"1ms", "1s"} {

@@ -56,8 +56,8 @@ func Ensure(ctx context.Context, say func(string)) (Location, error) {
 	return ensured.Location, err
 }
 
-// CacheDir returns the folder in which the fetched library is kept.
-func CacheDir() (string, error) {
+// cacheDir returns the folder in which the fetched library is kept.
+func cacheDir() (string, error) {
 	dir, err := os.UserCacheDir()
 	if err != nil {
 		return "", fmt.Errorf("there is no cache folder to keep it in: %w", err)
@@ -80,11 +80,11 @@ func (s *search) run(ctx context.Context) (Location, error) {
 	if path := os.Getenv(EnvVar); path != "" {
 		if !s.try(EnvVar, s.named(path)) {
 			return Location{}, fault.Solverf("%s\nPoint %s at %s or at its folder, or unset it to let evacgis find HiGHS.",
-				s.found.Passed[0], EnvVar, LibraryName(s.wheel.OS))
+				s.found.Passed[0], EnvVar, libraryName(s.wheel.OS))
 		}
 		return s.found, nil
 	}
-	cache, err := CacheDir()
+	cache, err := cacheDir()
 	if s.try("beside evacgis", s.in(s.beside)) || s.try("user cache", s.in(cache)) || s.trySystem() {
 		return s.found, nil
 	}
@@ -122,7 +122,7 @@ func (s *search) in(dir string) string {
 	if dir == "" {
 		return ""
 	}
-	return filepath.Join(dir, LibraryName(s.wheel.OS))
+	return filepath.Join(dir, libraryName(s.wheel.OS))
 }
 
 // try loads the file at path, or notes why it could not.
@@ -152,7 +152,7 @@ func (s *search) trySystem() bool {
 			return true
 		}
 	}
-	s.found.Passed = append(s.found.Passed, "system: no usable "+LibraryName(s.wheel.OS)+" is installed")
+	s.found.Passed = append(s.found.Passed, "system: no usable "+libraryName(s.wheel.OS)+" is installed")
 	return false
 }
 

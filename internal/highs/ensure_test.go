@@ -123,7 +123,7 @@ func TestWrongHashIsRefused(t *testing.T) {
 	s := bareMachine(t, true)
 	s.wheel.SHA256 = digest(nil)
 	wantMissing(t, s, "SHA-256")
-	cache, _ := CacheDir()
+	cache, _ := cacheDir()
 	if left, _ := os.ReadDir(cache); len(left) > 0 {
 		t.Errorf("the cache holds %v", left)
 	}
@@ -141,7 +141,7 @@ func TestFetchingAtOnce(t *testing.T) {
 		})
 	}
 	all.Wait()
-	cache, _ := CacheDir()
+	cache, _ := cacheDir()
 	if left, _ := os.ReadDir(cache); len(left) != 3 {
 		t.Errorf("the cache holds %v, want the wheel, the library and its licence", left)
 	}

@@ -43,8 +43,8 @@ var Wheels = []Wheel{
 	{"windows", "amd64", "win_amd64", "03f230716dca09dc1cb36454887f6f24df3d4459f9a5668ca71bcb1d603106e7"},
 }
 
-// LibraryName returns the file name of the HiGHS library on an operating system.
-func LibraryName(goos string) string {
+// libraryName returns the file name of the HiGHS library on an operating system.
+func libraryName(goos string) string {
 	switch goos {
 	case "windows":
 		return "highs.dll"
@@ -68,7 +68,7 @@ func (w Wheel) Install(ctx context.Context, dir string) error {
 	}
 	for _, f := range []struct{ member, name string }{
 		{"share/doc/HIGHS/LICENSE.txt", LicenseName},
-		{w.library(), LibraryName(w.OS)},
+		{w.library(), libraryName(w.OS)},
 	} {
 		content, err := fs.ReadFile(archive, wheelRoot+f.member)
 		if err != nil {
@@ -88,14 +88,14 @@ func (w Wheel) fileName() string {
 // library returns the library's path below highs_dist.
 func (w Wheel) library() string {
 	if w.OS == "windows" {
-		return "bin/" + LibraryName(w.OS)
+		return "bin/" + libraryName(w.OS)
 	}
-	return "lib/" + LibraryName(w.OS)
+	return "lib/" + libraryName(w.OS)
 }
 
 // bytes returns the wheel's content, with its hash checked.
 func (w Wheel) bytes(ctx context.Context) ([]byte, error) {
-	cache, err := CacheDir()
+	cache, err := cacheDir()
 	if err != nil {
 		return nil, err
 	}

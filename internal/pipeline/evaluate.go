@@ -110,7 +110,7 @@ func inherit(s *settings.Settings) (*export.Saved, []string, error) {
 		}
 		s.Keep(row.Name, &then)
 		if _, err := os.Stat(row.Text()); row.Kind == settings.File && row.Text() != "" && err != nil {
-			faults = append(faults, fault.Inputf("%s was made from %s, which is no longer there; say where it is with --%s", s.Plan, row.Text(), row.Name))
+			faults = append(faults, fault.Inputf("%s was made from %s, which is no longer there, or the plan was moved without it; say where it is with --%s", s.Plan, row.Text(), row.Name))
 		}
 	}
 	return saved, warnings, errors.Join(faults...)
@@ -186,6 +186,9 @@ func (r *run) sample(ctx context.Context) []problem.Sample {
 	s := &r.settings
 	for k := 0; len(samples) < s.Samples; k++ {
 		if k > 0 && (ctx.Err() != nil || time.Since(r.session.deadline()) > grace/2) {
+			if ctx.Err() != nil {
+				r.result.Status = problem.Interrupted
+			}
 			r.warnings = append(r.warnings, fmt.Sprintf("There was time for only %d of the %d random scenarios.", len(samples), s.Samples))
 			break
 		}

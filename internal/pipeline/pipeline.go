@@ -145,8 +145,8 @@ func (ss *session) deadline() time.Time {
 // writingTime estimates how long export takes for one plan: from the size of
 // the network, and for a slow or busy machine from the time it took to read.
 func writingTime(study *graph.Study, readingSeconds float64) time.Duration {
-	const slowest = 10
-	usual := 100*time.Millisecond + time.Duration(len(study.Arcs))*15*time.Microsecond
+	const slowest = 20
+	usual := 100*time.Millisecond + time.Duration(len(study.Arcs))*6*time.Microsecond
 	return min(max(usual, time.Duration(readingSeconds*float64(time.Second))), slowest*usual)
 }
 

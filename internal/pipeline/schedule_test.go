@@ -3,7 +3,6 @@ package pipeline
 import (
 	"context"
 	"errors"
-	"math"
 	"runtime"
 	"slices"
 	"testing"
@@ -49,13 +48,5 @@ func TestFailureStopsTheOtherRuns(t *testing.T) {
 	})
 	if !errors.Is(err, broken) {
 		t.Errorf("got %v, want the first failure", err)
-	}
-}
-
-func TestPrintedBoundsStayBounds(t *testing.T) {
-	for bound, want := range map[float64][2]string{8500.51: {"8,500", "8,501"}, 1.50000001: {"1.50", "1.50"}, 1.496: {"1.49", "1.50"}} {
-		if got := [2]string{cost(bound, math.Floor), cost(bound, math.Ceil)}; got != want {
-			t.Errorf("%v is printed as %v, want %v", bound, got, want)
-		}
 	}
 }

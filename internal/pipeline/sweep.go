@@ -3,6 +3,7 @@ package pipeline
 import (
 	"context"
 	"errors"
+	"path/filepath"
 	"slices"
 	"strconv"
 	"sync/atomic"
@@ -30,6 +31,11 @@ func Sweep(ctx context.Context, s settings.Settings, out *console.Console) (prob
 	ss, err := begin(ctx, settings.Sweep, export.SweepFolder, s, out)
 	if err != nil {
 		return "", err
+	}
+	for _, step := range steps {
+		if err := export.Writable(filepath.Join(s.Out, export.StepFolder(setting, step.Value)), export.PlanFolder, s.Files()...); err != nil {
+			return "", err
+		}
 	}
 	ss.meter.total, ss.settings.Open = len(steps), steps[0].Settings.Open
 	names, runs, failures := make([]string, len(steps)), make([]*run, len(steps)), make([]error, len(steps))

@@ -184,7 +184,7 @@ func NewComparison(plans []*Plan, nominal *Plan) Comparison {
 		}
 		if nominal != nil && find(nominal.Run.Instance.Routing, nominal.Run.Instance.Supply) == p {
 			row.NominalPlanUpper = &nominal.Summary.UpperBound
-			row.NominalPlanLoss = Finite(100 * (nominal.Summary.UpperBound/p.Summary.UpperBound - 1))
+			row.NominalPlanLoss = finite(100 * (nominal.Summary.UpperBound/p.Summary.UpperBound - 1))
 			loss = append(loss, nominalLoss(p.Summary, nominal.Summary))
 		}
 		c.Variants, c.Rows = append(c.Variants, v), append(c.Rows, row)

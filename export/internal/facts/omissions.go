@@ -65,7 +65,7 @@ func Omissions(run Run) []Omission {
 			add(Shelters, site.Place, status)
 		}
 	}
-	if HasTrailerFile(run.Study) {
+	if hasTrailerFile(run.Study) {
 		for _, site := range run.Study.TrailerSites {
 			if site.Excluded != "" {
 				add(TrailerSites, site.Place, string(site.Excluded))
@@ -75,8 +75,8 @@ func Omissions(run Run) []Omission {
 	return rows
 }
 
-// HasTrailerFile reports whether the trailer sites are not just the candidate shelters.
-func HasTrailerFile(study *graph.Study) bool {
+// hasTrailerFile reports whether the trailer sites are not just the candidate shelters.
+func hasTrailerFile(study *graph.Study) bool {
 	return !slices.Equal(study.TrailerSites, study.Shelters)
 }
 
@@ -89,8 +89,8 @@ func StrandedOf(rows []Omission) []Omission {
 	return rows[:n]
 }
 
-// CountPeople accounts for everyone in the population file.
-func CountPeople(run Run) Population {
+// countPeople accounts for everyone in the population file.
+func countPeople(run Run) Population {
 	stranded := make([]bool, len(run.Study.Origins))
 	for _, row := range run.Stranded {
 		stranded[row] = true

@@ -53,7 +53,7 @@ const Usable = "usable"
 func NewSurvey(run Run) Survey {
 	study := run.Study
 	s := Survey{
-		FormatVersion: FormatVersion, Version: run.Version, Population: CountPeople(run),
+		FormatVersion: FormatVersion, Version: run.Version, Population: countPeople(run),
 		Crossings: len(study.Audit.Crossings), JoinedEnds: len(study.Audit.JoinedEnds),
 		Candidates: len(study.Shelters), Inputs: Inputs(study), Warnings: InputWarnings(run), Layers: []Source{},
 	}
@@ -131,7 +131,7 @@ func Roadways(study *graph.Study) []Roadway {
 	for a, arc := range study.Arcs {
 		row := &rows[arc.Road]
 		if row.Oneway = row.CapacityVPH == nil; row.Oneway {
-			row.LengthKm, row.SpeedKmh, row.CapacityVPH = arc.LengthKm, Finite(arc.LengthKm/arc.FreeFlowHours), &arc.CapacityVPH
+			row.LengthKm, row.SpeedKmh, row.CapacityVPH = arc.LengthKm, finite(arc.LengthKm/arc.FreeFlowHours), &arc.CapacityVPH
 			row.Geometry = arcLine(study, int32(a))
 		}
 	}
@@ -160,7 +160,7 @@ func SnapLines(study *graph.Study) []SnapLine {
 	for _, site := range study.Shelters {
 		add(Shelters, site.Place)
 	}
-	if HasTrailerFile(study) {
+	if hasTrailerFile(study) {
 		for _, site := range study.TrailerSites {
 			add(TrailerSites, site.Place)
 		}

@@ -15,12 +15,12 @@ func (p *Plan) summarise() {
 		UpperBound: result.Upper, LowerBound: result.Lower, Gap: problem.Gap(result.Upper, result.Lower),
 		PalletsPerTrailer: run.Instance.PalletsPerTrailer, Routes: run.Routes,
 		Nominal: p.outcome(result.Nominal, nominalTrip), WorstCase: p.outcome(result.Worst, worstTrip),
-		Peak: p.peak(), Samples: spreads(run.Samples), Population: CountPeople(run), Trailers: p.Trailers,
+		Peak: p.peak(), Samples: spreads(run.Samples), Population: countPeople(run), Trailers: p.Trailers,
 		Settings: map[string]any{}, Inputs: Inputs(run.Study), Seconds: run.Seconds,
 	}
 	s := &p.Summary
 	if pw := result.Piecewise; pw != nil {
-		s.PiecewiseUpperBound, s.PiecewiseLowerBound, s.Partitions = Finite(pw.Upper), Finite(pw.Lower), pw.Partitions
+		s.PiecewiseUpperBound, s.PiecewiseLowerBound, s.Partitions = finite(pw.Upper), finite(pw.Lower), pw.Partitions
 	}
 	for _, shelter := range p.Open {
 		s.OpenShelters, s.Shelters = append(s.OpenShelters, shelter.ID), append(s.Shelters, *shelter)
@@ -54,8 +54,8 @@ func Inputs(study *graph.Study) []Input {
 	return list
 }
 
-// Finite returns nil for a bound that does not exist yet.
-func Finite(x float64) *float64 {
+// finite returns nil for a bound that does not exist yet.
+func finite(x float64) *float64 {
 	if math.IsInf(x, 0) || math.IsNaN(x) {
 		return nil
 	}

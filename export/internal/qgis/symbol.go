@@ -17,29 +17,29 @@ type Part struct {
 // Marker returns a point symbol of one of QGIS's simple shapes.
 func Marker(shape string, size float64, fill, outline string, outlineWidth float64) Part {
 	return Part{class: "SimpleMarker", props: Props{
-		"name": shape, "size": size, "color": RGBA(fill, 1), "joinstyle": "round", "scale_method": "diameter",
-		"outline_color": RGBA(outline, 1), "outline_width": outlineWidth,
+		"name": shape, "size": size, "color": rgba(fill, 1), "joinstyle": "round", "scale_method": "diameter",
+		"outline_color": rgba(outline, 1), "outline_width": outlineWidth,
 	}}
 }
 
 // Glyph returns a point symbol that is a piece of bold text. The legend shows sample.
 func Glyph(sample, expression string, size float64, colour string) Part {
 	return Part{class: "FontMarker", props: Props{
-		"font": font, "font_style": "Bold", "chr": sample, "size": size, "color": RGBA(colour, 1),
+		"font": font, "font_style": "Bold", "chr": sample, "size": size, "color": rgba(colour, 1),
 		"offset": fmt.Sprintf("0,%.2f", -0.1*size),
 	}}.By("char", expression)
 }
 
 // Stroke returns a line symbol.
 func Stroke(colour string, width float64) Part {
-	return Part{class: "SimpleLine", props: Props{"line_color": RGBA(colour, 1), "line_width": width, "capstyle": "round", "joinstyle": "round"}}
+	return Part{class: "SimpleLine", props: Props{"line_color": rgba(colour, 1), "line_width": width, "capstyle": "round", "joinstyle": "round"}}
 }
 
 // Fill returns an area symbol.
 func Fill(colour string, opacity float64, outline string, outlineWidth float64) Part {
 	return Part{class: "SimpleFill", props: Props{
-		"color": RGBA(colour, opacity), "style": "solid", "joinstyle": "round",
-		"outline_color": RGBA(outline, 1), "outline_width": outlineWidth,
+		"color": rgba(colour, opacity), "style": "solid", "joinstyle": "round",
+		"outline_color": rgba(outline, 1), "outline_width": outlineWidth,
 	}}
 }
 
@@ -59,8 +59,8 @@ func (p Part) By(name, expression string) Part {
 	return p
 }
 
-// RGBA turns "#rrggbb" and an opacity into QGIS's spelling of a colour.
-func RGBA(hex string, opacity float64) string {
+// rgba turns "#rrggbb" and an opacity into QGIS's spelling of a colour.
+func rgba(hex string, opacity float64) string {
 	rgb, _ := strconv.ParseUint(hex[1:], 16, 32) // Colours are constants.
 	return fmt.Sprintf("%d,%d,%d,%.0f", rgb>>16, rgb>>8&0xff, rgb&0xff, 255*opacity)
 }
@@ -95,7 +95,7 @@ func (l Labels) node() node {
 	)
 	text := Props{
 		"fieldName": l.Expression, "isExpression": 1, "allowHtml": 0, "fontFamily": font, "fontSize": l.Points,
-		"fontSizeUnit": "Point", "fontWeight": 50, "textColor": RGBA(l.Colour, 1), "textOpacity": 1, "multilineHeight": 0.95,
+		"fontSizeUnit": "Point", "fontWeight": 50, "textColor": rgba(l.Colour, 1), "textOpacity": 1, "multilineHeight": 0.95,
 	}
 	if l.Bold {
 		text["fontWeight"], text["namedStyle"] = 75, "Bold"
