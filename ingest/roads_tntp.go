@@ -20,6 +20,7 @@ import (
 	"evacgis/ingest/internal/street"
 	"evacgis/ingest/internal/tntp"
 	"evacgis/internal/fault"
+	"evacgis/internal/words"
 )
 
 const (
@@ -27,6 +28,8 @@ const (
 	leastKm = 1e-6
 	// boundless is the capacity of a step that is not on any road.
 	boundless = 1e9
+	// A mean speed outside this range shows that a unit is wrong.
+	slowestKmh, fastestKmh = 3, 300
 )
 
 func (l *loader) readTNTP() error {
@@ -59,6 +62,11 @@ func (l *loader) readTNTP() error {
 		return err
 	}
 	unit := cmp.Or(l.opt.LengthUnit, likelyUnit(net.Links, points))
+	kmh := meanSpeed(net.Links, unit)
+	if kmh < slowestKmh || kmh > fastestKmh {
+		return fault.Inputf("%s: with lengths in %s and free-flow times in minutes, traffic would average %.3g km/h; "+
+			"give the right --length-unit, or convert the times to minutes", path, unit, kmh)
+	}
 	for _, link := range net.Links {
 		km := max(link.Length*unitKm[unit], leastKm)
 		flow := network.Flow{SpeedKmh: km / (link.Minutes / 60), CapacityVPH: link.CapacityVPH}
@@ -70,12 +78,26 @@ func (l *loader) readTNTP() error {
 	}
 	l.extent = l.net.Bound()
 	l.refuseToJoin()
-	l.warnf("tntp", path, "lengths were read as %s (--length-unit) and free-flow times as minutes. "+
-		"Each link's B and power give way to --bpr-alpha and --bpr-beta.", unit)
+	l.warnf("tntp", path, "lengths were read as %s (--length-unit) and free-flow times as minutes, for a mean speed of %.0f km/h. "+
+		"Each link's B and power give way to --bpr-alpha and --bpr-beta.", unit, kmh)
+	if net.Closed > 0 {
+		l.warnf("not_drivable", path, "left out %s with a capacity of 0.", words.Of(net.Closed, "link"))
+	}
 	fields := []graph.FieldUse{
 		{Meaning: "capacity", Field: "capacity"}, {Meaning: "length (" + unit + ")", Field: "length"}, {Meaning: "minutes", Field: "free_flow_time"},
 	}
 	return l.record(graph.LayerAudit{Role: "roads", Format: "TNTP", CRS: "that of the node file", Rows: len(net.Links), Fields: fields}, path)
+}
+
+// meanSpeed returns the speed in km/h over the links that take any time.
+func meanSpeed(links []tntp.Link, unit string) float64 {
+	km, hours := 0.0, 0.0
+	for _, link := range links {
+		if link.Minutes > 0 {
+			km, hours = km+link.Length*unitKm[unit], hours+link.Minutes/60
+		}
+	}
+	return km / max(hours, 1e-12)
 }
 
 // likelyUnit returns the unit that brings the stated lengths nearest to the drawn ones.

@@ -7,6 +7,7 @@ import (
 	"io"
 	"math"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -27,6 +28,8 @@ type Network struct {
 	Links []Link
 	// FirstThru is the lowest node that traffic may pass through.
 	FirstThru int
+	// Closed counts the links of no capacity, which are not in Links.
+	Closed int
 }
 
 var metadata = regexp.MustCompile(`(?i)^<([^>]*)>\s*(.*)`)
@@ -41,7 +44,14 @@ func Is(head []byte) bool {
 func ReadNetwork(name string, r io.Reader) (*Network, error) {
 	net, stated := &Network{}, 0
 	bad := layer.BadRows{File: name}
+	columns := []int{0, 1, 2, 3, 4}
 	err := eachLine(name, r, func(line int, text string) {
+		if text[0] == '~' {
+			if named := namedColumns(text); named != nil {
+				columns = named
+			}
+			return
+		}
 		if m := metadata.FindStringSubmatch(text); m != nil {
 			value, err := strconv.Atoi(m[2])
 			target := map[string]*int{"FIRST THRU NODE": &net.FirstThru, "NUMBER OF LINKS": &stated}[strings.ToUpper(m[1])]
@@ -52,20 +62,45 @@ func ReadNetwork(name string, r io.Reader) (*Network, error) {
 			}
 			return
 		}
-		v := numbers(text, 5)
-		if v == nil || !isNode(v[0]) || !isNode(v[1]) || v[2] <= 0 || v[3] < 0 || v[4] < 0 {
-			bad.Addf(Record(line), "want two node numbers, a capacity above 0, a length and a time, not %q", text)
-			return
+		switch v := numbers(text, columns...); {
+		case v == nil || !isNode(v[0]) || !isNode(v[1]) || slices.Min(v) < 0:
+			bad.Addf(Record(line), "want two node numbers, a capacity, a length and a time, not %q", text)
+		case v[2] == 0:
+			net.Closed++
+		default:
+			net.Links = append(net.Links, Link{int(v[0]), int(v[1]), v[2], v[3], v[4], line})
 		}
-		net.Links = append(net.Links, Link{int(v[0]), int(v[1]), v[2], v[3], v[4], line})
 	})
 	if err == nil {
 		err = bad.Err("mend those lines")
 	}
-	if err == nil && stated > 0 && stated != len(net.Links) {
-		err = fault.Inputf("%s: it declares %d links but holds %d; download it again, or mend <NUMBER OF LINKS>", name, stated, len(net.Links))
+	if held := len(net.Links) + net.Closed; err == nil && stated > 0 && stated != held {
+		err = fault.Inputf("%s: it declares %d links but holds %d; download it again, or mend <NUMBER OF LINKS>", name, stated, held)
 	}
 	return net, err
+}
+
+var (
+	// headerGaps matches units in brackets, and the spaces within a column's name.
+	headerGaps  = regexp.MustCompile(`\([^)]*\)|[~;_]| +(node|flow|time|limit|type|id)\b`)
+	columnNames = [][]string{
+		{"initnode", "init", "from", "fromnode", "tail"}, {"termnode", "term", "to", "tonode", "head"},
+		{"capacity"}, {"length"}, {"freeflowtime", "fftt", "ftime"},
+	}
+)
+
+// namedColumns returns where a comment puts the five columns of a link, or nil
+// unless it names them all.
+func namedColumns(comment string) (columns []int) {
+	names := strings.Fields(headerGaps.ReplaceAllString(strings.ToLower(comment), "$1"))
+	for _, spellings := range columnNames {
+		i := slices.IndexFunc(names, func(name string) bool { return slices.Contains(spellings, name) })
+		if i < 0 {
+			return nil
+		}
+		columns = append(columns, i)
+	}
+	return columns
 }
 
 // ReadNodes reads a _node.tntp file into the x and y of each node.
@@ -73,7 +108,10 @@ func ReadNodes(name string, r io.Reader) (map[int][2]float64, error) {
 	nodes, first := map[int][2]float64{}, true
 	bad := layer.BadRows{File: name}
 	err := eachLine(name, r, func(line int, text string) {
-		if v := numbers(text, 3); v != nil && isNode(v[0]) {
+		if text[0] == '~' {
+			return
+		}
+		if v := numbers(text, 0, 1, 2); v != nil && isNode(v[0]) {
 			nodes[int(v[0])] = [2]float64{v[1], v[2]}
 		} else if !first {
 			bad.Addf(Record(line), "want a node number, x and y, not %q", text)
@@ -91,14 +129,14 @@ func Record(line int) string { return "line " + strconv.Itoa(line) }
 
 func isNode(v float64) bool { return v >= 0 && v <= math.MaxInt32 && v == math.Trunc(v) }
 
-// eachLine visits the lines that are neither blank nor comments.
+// eachLine visits the lines that are not blank.
 func eachLine(name string, r io.Reader, visit func(line int, text string)) error {
 	lines := bufio.NewScanner(r)
 	for line := 1; lines.Scan(); line++ {
 		if line > layer.MaxRows {
 			return fault.Inputf("%s: more than %d lines, the limit; use a smaller network", name, layer.MaxRows)
 		}
-		if text := strings.Trim(lines.Text(), " \t\r;\ufeff"); text != "" && text[0] != '~' {
+		if text := strings.Trim(lines.Text(), " \t\r;\ufeff"); text != "" {
 			visit(line, text)
 		}
 	}
@@ -108,15 +146,15 @@ func eachLine(name string, r io.Reader, visit func(line int, text string)) error
 	return nil
 }
 
-// numbers returns the first n fields of a line, or nil unless all are numbers.
-func numbers(text string, n int) []float64 {
+// numbers returns some columns of a line, or nil unless all are numbers.
+func numbers(text string, columns ...int) []float64 {
 	fields := strings.Fields(text)
-	if len(fields) < n {
+	if len(fields) <= slices.Max(columns) {
 		return nil
 	}
-	values := make([]float64, n)
-	for i := range values {
-		v, err := strconv.ParseFloat(fields[i], 64)
+	values := make([]float64, len(columns))
+	for i, column := range columns {
+		v, err := strconv.ParseFloat(fields[column], 64)
 		if err != nil || math.IsNaN(v) || math.Abs(v) > 1e15 {
 			return nil
 		}

@@ -32,6 +32,19 @@ func TestReadNetwork(t *testing.T) {
 	}
 }
 
+func TestHeaderPlacesTheColumns(t *testing.T) {
+	for _, text := range []string{
+		"~ \tInit node \tTerm node \tCapacity (veh/h)\tLength (ft)\tFree Flow Time (min)\tB\t;\n\t1\t2\t900\t6\t7\t0.15\t;\n2 1 0 6 0 0.15;",
+		"~ link_id init_node term_node capacity length free_flow_time ;\n55 1 2 900 6 7 ;\n56 2 1 0 6 0 ;",
+		"~ a note on capacity\n1 2 900 6 7\n2 1 0 6 0",
+	} {
+		net, err := ReadNetwork("net", strings.NewReader("<NUMBER OF LINKS> 2\t\t\n"+text))
+		if err != nil || net.Closed != 1 || len(net.Links) != 1 || net.Links[0] != (Link{1, 2, 900, 6, 7, 3}) {
+			t.Errorf("%q: got %+v, %v", text, net, err)
+		}
+	}
+}
+
 func FuzzRead(f *testing.F) {
 	f.Add(sample)
 	f.Add("Node X Y ;\n1 -96.7 43.6 ;\n")
