@@ -102,6 +102,7 @@ func (r *reader) system(e extents) (*crs.System, error) {
 		if err != nil {
 			return nil, r.systemAdvice(err, "")
 		}
+		r.warnIfOverruled(system)
 		return system, nil
 	}
 	if r.opt.CRS == "" {
@@ -122,6 +123,30 @@ func (r *reader) system(e extents) (*crs.System, error) {
 	}
 	return crs.WGS84, nil
 }
+
+// warnIfOverruled says so when --crs would have put the layer somewhere else
+// than the file's own system does. It passes over a system that cannot be meant
+// for this file, such as a projected one for degrees.
+func (r *reader) warnIfOverruled(own *crs.System) {
+	i := slices.IndexFunc(r.Features, func(f Feature) bool { return f.Geometry != nil })
+	if r.opt.CRS == "" || i < 0 {
+		return
+	}
+	read := r.Files
+	given, err := r.userSystem()
+	if r.Files = read; err == nil {
+		p := r.Features[i].Geometry.Bound().Min
+		lon, lat, _ := own.LonLat(p[0], p[1])
+		otherLon, otherLat, _ := given.LonLat(p[0], p[1])
+		if own.Geographic() != given.Geographic() || math.Hypot(lon-otherLon, lat-otherLat) < samePlaceDegrees {
+			return
+		}
+	}
+	r.warnf("it was read in its own coordinate system, %s, and not in that of --crs; if its label is wrong, change that with ogr2ogr -a_srs", own.Name)
+}
+
+// samePlaceDegrees is about 2 m.
+const samePlaceDegrees = 2e-5
 
 // userSystem reads --crs: a code, WKT, or the path of a .prj file.
 func (r *reader) userSystem() (*crs.System, error) {

@@ -41,6 +41,14 @@ func TestWaysToGiveACoordinateSystem(t *testing.T) {
 	}
 }
 
+func TestOverruledSystemIsAnnounced(t *testing.T) {
+	path := write(t, "f.json", withCRS("EPSG:26919", "[500000,4982950.4]"))
+	wantWarning(t, mustRead(t, path, Options{CRS: "EPSG:26918"}), "not in that of --crs")
+	if l := mustRead(t, path, Options{CRS: utm19}); len(l.Warnings) > 0 {
+		t.Errorf("warnings %q for the same system", l.Warnings)
+	}
+}
+
 func TestCoordinateSystemFaults(t *testing.T) {
 	for text, phrases := range map[string][]string{
 		withCRS("EPSG:4267", "[-71,42]"):       {"NAD27", "ogr2ogr -t_srs EPSG:4326"},
