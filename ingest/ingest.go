@@ -37,7 +37,7 @@ const (
 func Load(ctx context.Context, opt Options) (*graph.Study, error) {
 	l := &loader{ctx: ctx, opt: opt, study: &graph.Study{}, net: network.New(), extent: geo.Nowhere()}
 	for _, step := range []func() error{
-		opt.check, l.readHazard, l.readPopulation, l.readSites, l.readRoads, l.snap, l.merge,
+		opt.check, l.readHazard, l.readPopulation, l.readSites, l.readRoads, l.snap, l.checkCounts, l.merge,
 	} {
 		if err := step(); err != nil {
 			return nil, err
@@ -61,6 +61,7 @@ type loader struct {
 	clip, extent orb.Bound
 	// centroids holds the vertices that traffic may not pass through.
 	centroids []int32
+	uncounted []uncounted
 }
 
 // warnf adds a warning about a file.

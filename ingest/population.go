@@ -1,10 +1,12 @@
 package ingest
 
 import (
+	"cmp"
 	"strings"
 
 	"evacgis/ingest/graph"
 	"evacgis/ingest/internal/geo"
+	"evacgis/ingest/internal/layer"
 	"evacgis/internal/words"
 )
 
@@ -80,13 +82,12 @@ func (t *table) people() []graph.Origin {
 	margins := t.margin(count).numbers(peopleRule)
 
 	origins := make([]graph.Origin, len(people))
-	var blank []string
 	fromMargin, capped := 0, 0
 	for row := range origins {
 		o := graph.Origin{Population: orZero(people[row]), ShelterRate: rates[row], Deviation: deviations[row]}
 		o.Name = name.text(row)
 		if people[row] == nil {
-			blank = append(blank, t.Features[row].Record)
+			t.loader.uncounted = append(t.loader.uncounted, uncounted{row, t.Features[row].Record})
 		}
 		if o.Deviation == nil && margins[row] != nil && o.Population > 0 {
 			o.Deviation = new(min(1, *margins[row]/o.Population))
@@ -96,17 +97,39 @@ func (t *table) people() []graph.Origin {
 		}
 		origins[row] = o
 	}
-	if len(blank) == len(origins) && t.bad.Len() == 0 {
+	if len(t.loader.uncounted) == len(origins) && t.bad.Len() == 0 {
 		t.failf("%s is blank in every row; name another field with --population-field", count.name())
-	}
-	if len(blank) > 0 {
-		t.warnf("blank_population", "%s is blank, and counts as 0, in %s: %s.", count.name(), words.Of(len(blank), "row"), words.List(blank, examples))
 	}
 	if fromMargin > 0 {
 		t.warnf("margin_of_error", "the margin of error sets the deviation of %s (%d capped at 100%%), in place of --deviation. "+
 			"Use --margin-field none to ignore it.", words.Of(fromMargin, "row"), capped)
 	}
 	return origins
+}
+
+// uncounted is an origin whose population is blank, and its place in the file.
+type uncounted struct {
+	origin int
+	record string
+}
+
+// checkCounts refuses a blank population where people would have to leave,
+// since nobody can be planned for there. Elsewhere it changes no plan.
+func (l *loader) checkCounts() error {
+	bad := layer.BadRows{File: cmp.Or(l.opt.PopulationTable.Path, l.opt.Population.Path)}
+	var outside []string
+	for _, u := range l.uncounted {
+		if o := l.study.Origins[u.origin]; o.Excluded == "" {
+			bad.Addf(u.record, "the population of %s is not recorded", quoted(o.ID))
+		} else {
+			outside = append(outside, u.record)
+		}
+	}
+	if len(outside) > 0 {
+		l.warnf("blank_population", bad.File, "the population is blank, and counts as 0, in %s outside the study area: %s.",
+			words.Of(len(outside), "row"), words.List(outside, examples))
+	}
+	return bad.Err("write the count, or 0 where nobody lives")
 }
 
 // shares reads the shelter rate and deviation of each row.

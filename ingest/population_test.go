@@ -34,12 +34,13 @@ func TestOriginIDs(t *testing.T) {
 }
 
 func TestPopulationValues(t *testing.T) {
-	s := load(t, withPeople(t, "population,shelter_rate,deviation,moe,lat,lon\n100,15%,0.2,50,45,10\n100,,,50,45,10\n10,,,50,45,10\n,,,,45,10\n"))
+	s := load(t, withPeople(t, "population,shelter_rate,deviation,moe,lat,lon\n100,15%,0.2,50,45,10\n100,,,50,45,10\n10,,,50,45,10\n,,,,45,12\n"))
 	o := s.Origins
 	equal(t, "shares", [4]float64{*o[0].ShelterRate, *o[0].Deviation, *o[1].Deviation, *o[2].Deviation}, [4]float64{0.15, 0.2, 0.5, 1})
 	equal(t, "absent shares", o[1].ShelterRate == nil && o[3].Deviation == nil, true)
 	warned(t, s, "blank_population", "line 5")
 	refused(t, withPeople(t, "population,shelter_rate,lat,lon\n-5,0.1,45,10\nmany,15,45,10\n"), `"-5"`, `"many"`, `"15"`)
+	refused(t, withPeople(t, "id,population,lat,lon\na,5,45,10\nb,,45,10\nc,n/a,45,10\nd,-666666666,45,10\n"), "3 faults", `"b"`, "line 4", "0 where nobody lives")
 	refused(t, withPeople(t, "heads,lat,lon\n5,45,10\n"), "--population-field", "heads")
 }
 
