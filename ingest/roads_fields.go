@@ -152,40 +152,62 @@ func (r *roadTable) setSpeeds(speeds []*float64, toKmh float64) {
 	}
 }
 
-// readLimits reads speed limits whose field does not name a unit. Limits in
-// miles per hour give themselves away by ending in 5, and by staying below 90.
+// readLimits reads speed limits whose field does not name a unit.
 func (r *roadTable) readLimits(limit column) {
-	speeds := make([]*float64, len(r.rows))
-	var odd []string
-	fives, top, stated := 0, 0.0, 0
-	for i := range speeds {
-		text := limit.text(i)
-		v := street.Maxspeed(text)
-		if v == 0 {
-			if n, err := strconv.ParseFloat(text, 64); text != "" && (err != nil || n > 0) {
-				odd = append(odd, text)
-			}
-			continue
-		}
-		speeds[i], top, stated = &v, max(top, v), stated+1
-		if math.Mod(v, 10) == 5 {
-			fives++
-		}
-	}
-	r.loader.warnOddSpeeds(odd)
+	speeds := r.parseLimits(limit)
 	withUnits := slices.ContainsFunc(limit.texts(), func(s string) bool { return strings.ContainsAny(s, "hH") && street.Maxspeed(s) > 0 })
-	unit, toKmh, other := "km/h", 1.0, "mph"
-	if !withUnits && layer.Fold(limit.name()) != "maxspeed" && stated > 0 {
-		if top < 90 && 5*fives >= stated {
-			unit, toKmh, other = "mph", street.KmPerMile, "kmh"
-		}
-		r.warnf("speed_unit", "%s names no unit, and was read as %s from its values. If that is wrong, name it with --speed-%s-field.", limit.name(), unit, other)
-	}
-	if withUnits {
+	unit, toKmh := "km/h", 1.0
+	const guessed = "%s names no unit, and was read as %s. If that is wrong, name it with --speed-%s-field."
+	switch mph, osmKey := looksLikeMph(speeds), layer.Fold(limit.name()) == "maxspeed"; {
+	case withUnits:
 		unit = "as written"
+	case mph && osmKey:
+		r.warnf("speed_unit", guessed, limit.name(), "km/h as in OpenStreetMap, though its values look like mph", "mph")
+	case mph:
+		unit, toKmh = "mph", street.KmPerMile
+		r.warnf("speed_unit", guessed, limit.name(), "mph from its values", "kmh")
+	case !osmKey && slices.ContainsFunc(speeds, func(v *float64) bool { return v != nil }):
+		r.warnf("speed_unit", guessed, limit.name(), "km/h from its values", "mph")
 	}
 	limit.as("speed (" + unit + ")")
 	r.setSpeeds(speeds, toKmh)
+}
+
+// parseLimits returns each row's limit, or nil for one that gives none.
+func (r *roadTable) parseLimits(limit column) []*float64 {
+	speeds := make([]*float64, len(r.rows))
+	numbers, err := r.Numbers(limit.index)
+	var odd []string
+	for i := range speeds {
+		text := limit.text(i)
+		if err == nil && !numbers[i].Bad { // so that 37,5 is not taken for a list
+			if numbers[i].Value <= 0 {
+				continue
+			}
+			text = strconv.FormatFloat(numbers[i].Value, 'f', -1, 64)
+		}
+		if v := street.Maxspeed(text); v > 0 {
+			speeds[i] = &v
+		} else if text != "" {
+			odd = append(odd, text)
+		}
+	}
+	r.loader.warnOddSpeeds(odd)
+	return speeds
+}
+
+// looksLikeMph reports whether limits stay below 90 and often end in 5.
+func looksLikeMph(speeds []*float64) bool {
+	fives, top, stated := 0, 0.0, 0
+	for _, v := range speeds {
+		if v == nil {
+			continue
+		}
+		if top, stated = max(top, *v), stated+1; math.Mod(*v, 10) == 5 {
+			fives++
+		}
+	}
+	return stated > 0 && top < 90 && 5*fives >= stated
 }
 
 func (r *roadTable) readSizes() {

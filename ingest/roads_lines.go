@@ -25,7 +25,7 @@ func (l *loader) readLines() error {
 		return err
 	}
 	r := roadTable{table: t, opt: l.opt, rows: make([]roadRow, len(t.Features))}
-	l.study.FromOSM = hasOSMID(t) && t.usual("highway fclass").found()
+	l.study.FromOSM = hasOSMID(t) && t.usual("highway fclass").found() || hasOSMTags(t)
 	r.tagged = l.study.FromOSM && t.usual("highway").found()
 	if r.tagged {
 		r.readTags()
@@ -47,6 +47,28 @@ func (l *loader) readLines() error {
 // hasOSMID tells Overpass's "@id" from the "id" that any layer may have.
 func hasOSMID(t *table) bool {
 	return t.usual("osm_id full_id").found() || slices.Contains(t.Fields, "@id")
+}
+
+var osmWayID = regexp.MustCompile(`^(way/|w)\d+$`)
+
+// hasOSMTags spots an export with no id field, as osmium makes, by a key or a
+// feature id that only OSM has, beside OSM's classes.
+func hasOSMTags(t *table) bool {
+	marked := slices.ContainsFunc(t.Fields, func(f string) bool { return f == "junction" || f == "other_tags" || strings.Contains(f, ":") }) ||
+		slices.ContainsFunc(t.ownKey().values, osmWayID.MatchString)
+	if !marked || !slices.Contains(t.Fields, "highway") {
+		return false
+	}
+	class, drivable, foreign := t.usual("highway"), 0, 0
+	for row := range t.Features {
+		value := class.text(row)
+		if _, ok := street.FromTags(osm.Tags{{Key: "highway", Value: value}}); ok {
+			drivable++
+		} else if value != strings.ToLower(value) {
+			foreign++
+		}
+	}
+	return drivable > foreign
 }
 
 func (l *loader) addLines(r roadTable) error {

@@ -38,15 +38,23 @@ func TestRoadFields(t *testing.T) {
 		`"ROAD_CLASS":"Minor Arterial","ONE_WAY":"B"`:  "2 arcs, 55 km/h, 850 vph",
 		`"highway":"motorway"`:                         "2 arcs, 100 km/h, 3200 vph",
 		`"osmid":5,"highway":"['primary', 'trunk']","oneway":"True","maxspeed":"['30', '50']","capacity":777`: "1 arcs, 30 km/h, 777 vph",
-		`"MTFCC":"S1100"`:                            "2 arcs, 100 km/h, 1600 vph",
-		`"osm_id":5,"highway":"motorway"`:            "1 arcs, 100 km/h, 3200 vph",
-		`"osm_id":5,"fclass":"primary","oneway":"B"`: "2 arcs, 65 km/h, 950 vph",
+		`"speed":"37,8"`: "2 arcs, 38 km/h, 500 vph",
+		`"highway":"primary","junction":"roundabout"`: "1 arcs, 65 km/h, 1900 vph",
+		`"highway":"motorway","tiger:county":"Yuba"`:  "1 arcs, 100 km/h, 3200 vph",
+		`"highway":"US 90","junction":"Elm"`:          "2 arcs, 40 km/h, 500 vph",
+		`"MTFCC":"S1100"`:                             "2 arcs, 100 km/h, 1600 vph",
+		`"osm_id":5,"highway":"motorway"`:             "1 arcs, 100 km/h, 3200 vph",
+		`"osm_id":5,"fclass":"primary","oneway":"B"`:  "2 arcs, 65 km/h, 950 vph",
 		`"osm_id":5,"highway":"primary","other_tags":"\"junction\"=>\"roundabout\",\"maxspeed\"=>\"20 mph\""`: "1 arcs, 32 km/h, 1900 vph",
 	} {
 		s := load(t, onRoads(t, line(properties, 0, 0, 1000, 0)))
 		a := s.Arcs[0]
 		equal(t, properties, fmt.Sprintf("%d arcs, %.0f km/h, %.0f vph", len(s.Arcs), a.LengthKm/a.FreeFlowHours, a.CapacityVPH), want)
 	}
+}
+
+func TestMaxspeedThatLooksLikeMphIsQuestioned(t *testing.T) {
+	warned(t, load(t, onRoads(t, line(`"maxspeed":35`, 0, 0, 1000, 0))), "speed_unit", "look like mph")
 }
 
 func TestNamedFieldsWin(t *testing.T) {
@@ -205,4 +213,6 @@ func TestTNTPKeepsTrafficOutOfCentroids(t *testing.T) {
 	near(t, "minutes", 60*s.Arcs[3].FreeFlowHours, 3, 1e-9)
 	warned(t, s, "tntp", "read as m ")
 	equal(t, "input", s.Inputs[2].Name, filepath.Base(opt.RoadNodes.Path))
+	opt.Roads.Path = write(t, "Hours_net.tntp", "<NUMBER OF LINKS> 1\n1 2 900 500 0.01 ;\n")
+	refused(t, opt, "convert the times to minutes")
 }
