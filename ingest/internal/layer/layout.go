@@ -113,6 +113,9 @@ func (r *reader) footerStart(body []Feature) int {
 }
 
 func (r *reader) isFooter(row Feature, above []Feature) bool {
+	if slices.ContainsFunc(row.Values, wktStart.MatchString) {
+		return false
+	}
 	label := firstValue(row)
 	if col := slices.IndexFunc(row.Values, totalLabel.MatchString); col >= 0 {
 		// A column that says "Total" from the top names a category.

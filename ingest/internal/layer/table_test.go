@@ -187,3 +187,8 @@ func TestAmbiguousNumbersAreRefused(t *testing.T) {
 		}
 	}
 }
+
+func TestLastRowsWithOnlyAShapeAreData(t *testing.T) {
+	l := mustRead(t, write(t, "t.csv", "wkt,name\nPOINT (1 2),Elm\nPOINT (1.5 2),\nPOINT (2.5 2)\n"), Options{})
+	wantRows(t, l, "name", "Elm|POINT(1 2)", "|POINT(1.5 2)", "|POINT(2.5 2)")
+}
