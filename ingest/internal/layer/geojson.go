@@ -12,6 +12,7 @@ import (
 // geoJSON reads a stream of JSON values, one feature at a time.
 type geoJSON struct {
 	*reader
+	stream  *jsonStream
 	dec     *json.Decoder
 	columns map[string]int
 }
@@ -19,7 +20,8 @@ type geoJSON struct {
 func (r *reader) readGeoJSON(src source) error {
 	r.Format, r.degrees = "GeoJSON", true
 	err := r.useText(src, func(in io.Reader) error {
-		g := geoJSON{reader: r, dec: json.NewDecoder(&jsonStream{in: in}), columns: map[string]int{}}
+		stream := &jsonStream{in: in}
+		g := geoJSON{reader: r, stream: stream, dec: json.NewDecoder(stream), columns: map[string]int{}}
 		return g.explain(g.readAll())
 	})
 	for i := range r.Features {
@@ -114,6 +116,7 @@ func (g *geoJSON) readObject() error {
 }
 
 func (g *geoJSON) next() (jsonValue, error) {
+	g.stream.itemBytes = 0
 	var raw json.RawMessage
 	err := g.dec.Decode(&raw)
 	return jsonValue(raw), err

@@ -7,23 +7,29 @@ import (
 
 var errBareWord = errors.New("a word such as None stands outside quotes")
 
-// jsonStream passes JSON on while it holds it to the nesting limit. It blanks
-// the record separators of RFC 8142, an end-of-file mark, and the bare NaN that
-// Python and GDAL write for a missing number.
+// jsonStream passes JSON on while it holds it to the limits on nesting and size.
+// It blanks the record separators of RFC 8142, an end-of-file mark, and the bare
+// NaN that Python and GDAL write for a missing number.
 type jsonStream struct {
 	in              io.Reader
 	depth           int
 	quoted, escaped bool
 	// inNaN counts the letters of a NaN seen so far.
 	inNaN int
-	err   error
+	// itemBytes counts what has been read since its user last set it to 0.
+	itemBytes int
+	err       error
 }
 
 func (s *jsonStream) Read(p []byte) (int, error) {
 	if s.err != nil {
 		return 0, s.err
 	}
-	n, err := s.in.Read(p)
+	if s.itemBytes > maxItemBytes {
+		return 0, errTooLong
+	}
+	n, err := s.in.Read(p[:min(len(p), 1<<20)])
+	s.itemBytes += n
 	for i, c := range p[:n] {
 		switch {
 		case !s.quoted && c == "NaN"[s.inNaN]:

@@ -23,9 +23,11 @@ const (
 	MaxNesting = 64
 
 	maxCells          = 50_000_000
-	maxVertices       = 50_000_000
+	maxVertices       = 20_000_000
 	maxRings          = 50_000
 	maxArchiveEntries = 10_000
+	// maxItemBytes bounds one JSON feature, and one line of a text table.
+	maxItemBytes = 64 << 20
 	// Past expansionFloor bytes, a packed file may grow maxExpansion times at most.
 	maxExpansion   = 500
 	expansionFloor = 32 << 20
@@ -35,6 +37,7 @@ const clipAdvice = "cut it down to the study area and the fields you need"
 
 var (
 	errTooManyCells = overLimit(maxCells, "cells (rows times fields)")
+	errTooLong      = fmt.Errorf("one row or feature is over the limit of %s; save the layer as a GeoPackage, or split its largest shapes", megabytes(maxItemBytes))
 	errTooDeep      = fmt.Errorf("it is nested more than %d levels deep, which no map layer needs; export it again", MaxNesting)
 )
 

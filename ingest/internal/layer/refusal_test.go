@@ -54,6 +54,7 @@ func TestGzip(t *testing.T) {
 
 func TestLimits(t *testing.T) {
 	padding := "x,y\n" + strings.Repeat(" ", expansionFloor)
+	long := strings.Repeat("a", maxItemBytes+2<<20)
 	manyRows := []byte(dbfFile(0))
 	manyRows[7] = 0x7f
 	deepWKT := strings.Repeat("GEOMETRYCOLLECTION(", 100) + "POINT(1 2)" + strings.Repeat(")", 100)
@@ -65,6 +66,8 @@ func TestLimits(t *testing.T) {
 		{"t.csv", "x,y\n" + strings.Repeat("1,2\n", MaxRows), "2,000,000 rows"},
 		{"t.csv", "x,y" + strings.Repeat(",a", MaxFields), "5,000 fields"},
 		{"t.csv", "x,y" + strings.Repeat(",a", 4000) + strings.Repeat("\n1,2", 20000), "cells"},
+		{"t.csv", "x,y\n" + long, "one row or feature"},
+		{"t.json", `{"features":[{"id":"` + long, "one row or feature"},
 		{"t.dbf", string(manyRows), "2,000,000 rows"},
 		{"t.json", `{"features":` + strings.Repeat("[", 1e5), "nested more than"},
 		{"t.csv", "id,wkt\n1," + deepWKT, "nested more than"},

@@ -143,25 +143,48 @@ func (r *reader) useText(src source, read func(io.Reader) error) error {
 	})
 }
 
-// readText returns the whole file as UTF-8, and stops at the limit on lines.
+// readText returns the whole file as UTF-8. It measures the text first, so that
+// a file past a limit is refused before it takes any memory.
 func (r *reader) readText(src source) (string, error) {
+	var size textSize
 	var text strings.Builder
-	err := r.useText(src, func(in io.Reader) error {
-		chunk := make([]byte, 1<<16)
-		for feeds, returns := 0, 0; max(feeds, returns) <= MaxRows; {
-			n, err := in.Read(chunk)
-			text.Write(chunk[:n])
-			feeds += bytes.Count(chunk[:n], []byte("\n"))
-			returns += bytes.Count(chunk[:n], []byte("\r"))
-			if errors.Is(err, io.EOF) {
-				return nil
-			} else if err != nil {
-				return damaged(err)
-			}
-		}
-		return overLimit(MaxRows, "rows")
-	})
+	err := r.useText(src, size.measure)
+	if err == nil {
+		text.Grow(size.bytes)
+		err = r.useText(src, func(in io.Reader) error {
+			_, err := io.Copy(&text, in)
+			return damaged(err)
+		})
+	}
 	return text.String(), err
+}
+
+type textSize struct {
+	bytes, feeds, returns int
+	// line counts the bytes since the last chunk that held a line end.
+	line int
+}
+
+func (s *textSize) measure(in io.Reader) error {
+	buffer := make([]byte, 1<<16)
+	for {
+		n, err := in.Read(buffer)
+		feeds, returns := bytes.Count(buffer[:n], []byte("\n")), bytes.Count(buffer[:n], []byte("\r"))
+		s.bytes, s.feeds, s.returns, s.line = s.bytes+n, s.feeds+feeds, s.returns+returns, s.line+n
+		if feeds+returns > 0 {
+			s.line = 0
+		}
+		switch {
+		case max(s.feeds, s.returns) > MaxRows:
+			return overLimit(MaxRows, "rows")
+		case s.line > maxItemBytes:
+			return errTooLong
+		case errors.Is(err, io.EOF):
+			return nil
+		case err != nil:
+			return damaged(err)
+		}
+	}
 }
 
 func checkEncoding(name string) error {
