@@ -13,11 +13,11 @@ import (
 )
 
 var errExpansion = fmt.Errorf("it unpacks to over the limit of %s, or of %d times its size; unpack it and %s",
-	megabytes(MaxExpandedBytes), maxExpansion, clipAdvice)
+	megabytes(maxExpandedBytes), maxExpansion, clipAdvice)
 
 // expansionLimit returns how many bytes may come out of so many packed ones.
 func expansionLimit(packed int64) int64 {
-	return min(MaxExpandedBytes, max(expansionFloor, maxExpansion*packed))
+	return min(maxExpandedBytes, max(expansionFloor, maxExpansion*packed))
 }
 
 func (r *reader) readZip(src source) error {
@@ -69,7 +69,7 @@ func zipMembers(entries []*zip.File, archiveSize int64) (files []source) {
 			}
 			return in, nil
 		}
-		files = append(files, source{name: name, size: int64(min(entry.UncompressedSize64, MaxExpandedBytes)), open: open, packed: true})
+		files = append(files, source{name: name, size: int64(min(entry.UncompressedSize64, maxExpandedBytes)), open: open, packed: true})
 	}
 	return files
 }

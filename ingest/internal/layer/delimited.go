@@ -84,7 +84,7 @@ func splitRows(text string, separator byte, limit int) (rows []Feature, err erro
 
 func (s *splitter) row(width int) ([]string, error) {
 	values := make([]string, 0, width)
-	for len(values) <= MaxFields {
+	for len(values) <= maxFields {
 		value, err := s.cell()
 		if err != nil {
 			return nil, err
@@ -97,7 +97,7 @@ func (s *splitter) row(width int) ([]string, error) {
 		}
 		s.rest = s.rest[1:]
 	}
-	return nil, overLimit(MaxFields, "fields")
+	return nil, overLimit(maxFields, "fields")
 }
 
 // cellEnd returns the index of the separator or line end that comes next.

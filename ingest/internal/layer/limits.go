@@ -11,22 +11,23 @@ import (
 // Limits on one input. The street centrelines of the largest counties come to
 // about half a million rows.
 const (
-	// MaxFileBytes bounds a file on disk.
-	MaxFileBytes = 1 << 30
-	// MaxExpandedBytes bounds what one file in an archive may unpack to.
-	MaxExpandedBytes = 1 << 30
+	// maxFileBytes bounds a file on disk.
+	maxFileBytes = 1 << 30
+	// maxExpandedBytes bounds what one file in an archive may unpack to.
+	maxExpandedBytes = 1 << 30
 	// MaxRows bounds the features of a layer and the lines of a text table.
 	MaxRows = 2_000_000
-	// MaxFields bounds the columns of a layer.
-	MaxFields = 5000
+	// maxFields bounds the columns of a layer.
+	maxFields = 5000
 	// MaxNesting bounds the depth of JSON, XML and geometry collections.
 	MaxNesting = 64
 
 	maxCells          = 50_000_000
 	maxVertices       = 20_000_000
+	maxSharedStrings  = 4_000_000
 	maxRings          = 50_000
 	maxArchiveEntries = 10_000
-	// maxItemBytes bounds one JSON feature, and one line of a text table.
+	// maxItemBytes bounds one JSON feature, one line of a text table and one XML token.
 	maxItemBytes = 64 << 20
 	// Past expansionFloor bytes, a packed file may grow maxExpansion times at most.
 	maxExpansion   = 500
@@ -56,8 +57,8 @@ func checkShape(rows, fields int) error {
 	switch {
 	case rows > MaxRows:
 		return overLimit(MaxRows, "rows")
-	case fields > MaxFields:
-		return overLimit(MaxFields, "fields")
+	case fields > maxFields:
+		return overLimit(maxFields, "fields")
 	case int64(rows)*int64(fields) > maxCells:
 		return errTooManyCells
 	}

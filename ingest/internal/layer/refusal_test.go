@@ -1,6 +1,7 @@
 package layer
 
 import (
+	"archive/zip"
 	"bytes"
 	"compress/gzip"
 	"os"
@@ -52,6 +53,18 @@ func TestGzip(t *testing.T) {
 	wantRefusal(t, write(t, "t.csv.gz", packed[:len(packed)-5]), Options{}, "cut short")
 }
 
+// stored zips files with no compression, which no limit on growth can catch.
+func stored(fs files) string {
+	var buffer bytes.Buffer
+	archive := zip.NewWriter(&buffer)
+	for name, content := range fs {
+		w, _ := archive.CreateHeader(&zip.FileHeader{Name: name, Method: zip.Store})
+		_, _ = w.Write([]byte(content))
+	}
+	_ = archive.Close()
+	return buffer.String()
+}
+
 func TestLimits(t *testing.T) {
 	padding := "x,y\n" + strings.Repeat(" ", expansionFloor)
 	long := strings.Repeat("a", maxItemBytes+2<<20)
@@ -64,10 +77,11 @@ func TestLimits(t *testing.T) {
 		{"t.csv.gz", gzipped(padding), "unpacks to over the limit"},
 		{"t.zip", files{"t.xlsx": files{"t.csv": "x"}.zipped(t)}.zipped(t), "archive within an archive"},
 		{"t.csv", "x,y\n" + strings.Repeat("1,2\n", MaxRows), "2,000,000 rows"},
-		{"t.csv", "x,y" + strings.Repeat(",a", MaxFields), "5,000 fields"},
+		{"t.csv", "x,y" + strings.Repeat(",a", maxFields), "5,000 fields"},
 		{"t.csv", "x,y" + strings.Repeat(",a", 4000) + strings.Repeat("\n1,2", 20000), "cells"},
 		{"t.csv", "x,y\n" + long, "one row or feature"},
 		{"t.json", `{"features":[{"id":"` + long, "one row or feature"},
+		{"t.xlsx", stored(workbookFiles(long)), "one row or feature"},
 		{"t.dbf", string(manyRows), "2,000,000 rows"},
 		{"t.json", `{"features":` + strings.Repeat("[", 1e5), "nested more than"},
 		{"t.csv", "id,wkt\n1," + deepWKT, "nested more than"},
@@ -78,7 +92,7 @@ func TestLimits(t *testing.T) {
 		wantRefusal(t, write(t, c.name, c.content), Options{}, c.phrase)
 	}
 	sparse := write(t, "t.csv", "")
-	if err := os.Truncate(sparse, MaxFileBytes+1); err != nil {
+	if err := os.Truncate(sparse, maxFileBytes+1); err != nil {
 		t.Fatal(err)
 	}
 	wantRefusal(t, sparse, Options{}, "limit of 1,024 MB")

@@ -31,7 +31,7 @@ func diskSource(path string) (source, error) {
 		return source{}, errors.New("it is not an ordinary file; save the data to a file and name that")
 	}
 	open := func() (io.ReadCloser, error) { return os.Open(path) }
-	return source{name: path, size: info.Size(), open: open}, CheckSize(path, info.Size(), MaxFileBytes)
+	return source{name: path, size: info.Size(), open: open}, CheckSize(path, info.Size(), maxFileBytes)
 }
 
 // ext returns a file's extension in lower case, with its dot.

@@ -73,14 +73,19 @@ func (w *workbook) walk(part string, visit func(e xml.StartElement, text string)
 		return damaged(fmt.Errorf("%.80q is missing", part))
 	}
 	return src.use(func(in io.Reader) error {
-		dec := xml.NewDecoder(in)
+		item := &io.LimitedReader{R: in}
+		dec := xml.NewDecoder(item)
 		var open []xml.StartElement
 		var text []byte
 		for {
+			item.N = maxItemBytes
 			token, err := dec.Token()
-			if errors.Is(err, io.EOF) {
+			switch {
+			case item.N == 0 || len(text) > maxItemBytes:
+				return errTooLong
+			case errors.Is(err, io.EOF):
 				return nil
-			} else if err != nil {
+			case err != nil:
 				return damaged(err)
 			}
 			switch token := token.(type) {
@@ -155,8 +160,8 @@ func (w *workbook) readShared(part string) error {
 			w.shared = append(w.shared, cellText(runs.String()))
 			runs.Reset()
 		}
-		if len(w.shared) > maxCells {
-			return errTooManyCells
+		if len(w.shared) > maxSharedStrings {
+			return overLimit(maxSharedStrings, "different texts")
 		}
 		return nil
 	})
@@ -224,7 +229,7 @@ func (w *workbook) readSheet(s sheet, limit int) (rows []Feature, err error) {
 func columnIndex(reference string, otherwise int) int {
 	n := 0
 	for _, letter := range reference {
-		if letter < 'A' || letter > 'Z' || n > MaxFields {
+		if letter < 'A' || letter > 'Z' || n > maxFields {
 			break
 		}
 		n = n*26 + int(letter-'A') + 1

@@ -28,9 +28,9 @@ type Feature[T any] struct {
 	Kind  osm.Type
 	ID    int64
 	Value T
-	// Point is a node's location, or the centre that Overpass gave, if Known.
+	// Point is a node's location, or the centre that Overpass gave, if known.
 	Point orb.Point
-	// Path is a way's nodes, of which those not in the file are not Known.
+	// Path is a way's nodes, of which those not in the file are not known.
 	Path
 	members []member
 	highway bool
@@ -132,7 +132,7 @@ func (x *extractor[T]) pick(ctx context.Context, f *File) error {
 
 // noteNode reports whether a node is inside the clip.
 func (x *extractor[T]) noteNode(e *element) bool {
-	if !Known(e.point) {
+	if !known(e.point) {
 		return false
 	}
 	x.cover(e.point)
@@ -146,27 +146,27 @@ func (x *extractor[T]) noteNode(e *element) bool {
 }
 
 func (x *extractor[T]) cover(p orb.Point) {
-	if Known(p) && !x.Extent.Contains(p) {
+	if known(p) && !x.Extent.Contains(p) {
 		x.Extent = geo.Grow(x.Extent, p.Bound())
 	}
 }
 
 // outside reports whether a way can be dropped on what has been read so far.
 func (x *extractor[T]) outside(e *element) bool {
-	if slices.ContainsFunc(e.Points, Known) {
+	if slices.ContainsFunc(e.Points, known) {
 		for _, p := range e.Points {
 			x.cover(p)
 		}
 		return x.beyond(e.Points)
 	}
-	return x.anyOutside && len(e.Nodes) > 0 && !Known(e.point) &&
+	return x.anyOutside && len(e.Nodes) > 0 && !known(e.point) &&
 		!slices.ContainsFunc(e.Nodes, func(id int64) bool { return x.inside[id>>6]>>(id&63)&1 != 0 })
 }
 
-// beyond reports whether some of the points are Known, and none is in the clip.
+// beyond reports whether some of the points are known, and none is in the clip.
 func (x *extractor[T]) beyond(points []orb.Point) bool {
-	return slices.ContainsFunc(points, Known) &&
-		!slices.ContainsFunc(points, func(p orb.Point) bool { return Known(p) && x.Clip.Contains(p) })
+	return slices.ContainsFunc(points, known) &&
+		!slices.ContainsFunc(points, func(p orb.Point) bool { return known(p) && x.Clip.Contains(p) })
 }
 
 // keep copies a path out of the decoder's memory, with a point for each node.
@@ -231,7 +231,7 @@ func (x *extractor[T]) locate(ctx context.Context, f *File) error {
 		if next < len(ids) && ids[next] < e.id || next > 0 && ids[next-1] >= e.id {
 			next, _ = slices.BinarySearch(ids, e.id)
 		}
-		if next < len(ids) && ids[next] == e.id && Known(e.point) {
+		if next < len(ids) && ids[next] == e.id && known(e.point) {
 			points[next] = e.point
 			next++
 		}
@@ -247,7 +247,7 @@ func (x *extractor[T]) locate(ctx context.Context, f *File) error {
 func (x *extractor[T]) eachUnplaced(visit func(id int64, p *orb.Point)) {
 	each := func(path Path) {
 		for i, id := range path.Nodes {
-			if !Known(path.Points[i]) {
+			if !known(path.Points[i]) {
 				visit(id, &path.Points[i])
 			}
 		}

@@ -55,8 +55,8 @@ const (
 // unknown is the location of a node that the file does not place.
 var unknown = orb.Point{math.NaN(), math.NaN()}
 
-// Known reports whether the file gave a location.
-func Known(p orb.Point) bool { return !math.IsNaN(p[0]) }
+// known reports whether the file gave a location.
+func known(p orb.Point) bool { return !math.IsNaN(p[0]) }
 
 // element is a node, way or relation. Decoders reuse it, and its slices.
 type element struct {
@@ -95,7 +95,7 @@ func (p *Path) nameNodes() {
 	}
 	for _, at := range p.Points {
 		var id int64
-		if Known(at) {
+		if known(at) {
 			id = math.MinInt64 + int64(math.Round((at[1]+90)*1e7))<<32 + int64(math.Round((at[0]+180)*1e7))
 		}
 		p.Nodes = append(p.Nodes, id)

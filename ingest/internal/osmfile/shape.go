@@ -7,7 +7,7 @@ import (
 	"github.com/paulmach/orb/planar"
 )
 
-// points returns every location of the feature, Known or not.
+// points returns every location of the feature, known or not.
 func (f *Feature[T]) points() []orb.Point {
 	points := append([]orb.Point{f.Point}, f.Points...)
 	for _, m := range f.members {
@@ -16,9 +16,9 @@ func (f *Feature[T]) points() []orb.Point {
 	return points
 }
 
-// Scatter returns every Known location of the feature.
+// Scatter returns every known location of the feature.
 func (f *Feature[T]) Scatter() orb.MultiPoint {
-	return slices.DeleteFunc(f.points(), func(p orb.Point) bool { return !Known(p) })
+	return slices.DeleteFunc(f.points(), func(p orb.Point) bool { return !known(p) })
 }
 
 // Runs returns the bounds [from, to) of each stretch of two or more nodes that
@@ -26,7 +26,7 @@ func (f *Feature[T]) Scatter() orb.MultiPoint {
 func (p Path) Runs() (runs [][2]int) {
 	from := 0
 	for i := 0; i <= len(p.Points); i++ {
-		if i < len(p.Points) && Known(p.Points[i]) {
+		if i < len(p.Points) && known(p.Points[i]) {
 			continue
 		}
 		if i-from > 1 {
