@@ -67,7 +67,7 @@ func (p *Plan) addShelters() {
 	for n, j := range result.Plan.Open {
 		s := p.shelter(j)
 		s.Open, s.Number, s.Status = true, n+1, Opened
-		s.Where = p.whereabouts(p.Run.Study.Shelters[in.Shelters[j].Row].Place)
+		s.Street = p.streetAt(p.Run.Study.Shelters[in.Shelters[j].Row].Node, "")
 		s.Nominal, s.Worst, s.Peak = result.Nominal.Arrivals[j], result.Worst.Arrivals[j], result.PeakArrivals[j]
 		s.UnmetNominal, s.UnmetWorst = at(result.Nominal.Unmet, j), at(result.Worst.Unmet, j)
 		if s.Capacity != nil {

@@ -29,8 +29,8 @@ type Shelter struct {
 	Label string `json:"label" alias:"Map label"`
 	// Colour is that of the shelter's catchment, empty unless it is open.
 	Colour string `json:"colour" alias:"Map colour"`
-	// Where says how to find an open shelter.
-	Where string `json:"-"`
+	// Street is the one by which an open shelter is reached, if that has a name.
+	Street string `json:"-"`
 	// Geometry is nil for a row with no location.
 	Geometry *orb.Point `json:"-"`
 }
@@ -47,8 +47,8 @@ type Trailer struct {
 	// AtShelter is the id of the open shelter at the same place, if any.
 	AtShelter string `json:"at_shelter" alias:"Parked at open shelter"`
 	Label     string `json:"label" alias:"Map label"`
-	// Where says how to find the site.
-	Where    string    `json:"-"`
+	// Street is the one by which the site is reached, if that has a name.
+	Street   string    `json:"-"`
 	Geometry orb.Point `json:"-"`
 }
 

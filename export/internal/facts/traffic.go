@@ -9,7 +9,6 @@ import (
 
 	"github.com/paulmach/orb/geo"
 
-	"evacgis/ingest/graph"
 	"evacgis/internal/words"
 	"evacgis/model/problem"
 )
@@ -97,15 +96,6 @@ func (p *Plan) streetAt(node int32, other string) string {
 		}
 	}
 	return ""
-}
-
-// whereabouts says how to find a place: by its street, if that has a name, and its latitude and longitude.
-func (p *Plan) whereabouts(place graph.Place) string {
-	point := fmt.Sprintf("%.5f,\u00a0%.5f", place.Point.Lat(), place.Point.Lon())
-	if street := p.streetAt(place.Node, ""); street != "" {
-		return "near " + street + ", " + point
-	}
-	return point
 }
 
 // outcome returns the totals of one scenario; trip gives a route's people and minutes in it.
