@@ -122,7 +122,7 @@ func TestWarningsSayHowMuchWhereAndWhatHelps(t *testing.T) {
 	}{
 		"as it is": {func(export.Run) {}, []string{
 			"1 area (@cut), home to 200 people, of whom about 20",
-			"60 people over capacity (0 at expected numbers), at " + scriptName + " (60)", "--detour",
+			"60 people over capacity (0 at expected numbers), at " + scriptName + " (60)", "add up to only 300 for 490 people", "--detour",
 			"40 kits short (0 at expected numbers), at =1+1 (30) and " + scriptName + " (10)",
 			"need 11 pallets and the trailers hold 9: load at least 11 on each (--pallets-per-trailer)",
 			"needs 2 h 36 min to pass its 195 vehicles", "--window-hours", "No capacity is recorded for =1+1",

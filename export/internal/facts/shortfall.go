@@ -95,9 +95,23 @@ func (p *Plan) spaceHelp() string {
 	case needed > len(p.Open):
 		return fmt.Sprintf("It takes at least %d shelters to hold everyone: raise --open.", needed)
 	case p.Run.Instance.Routing == problem.URC:
-		return "People choose among nearby shelters, full or not: open more (--open) or assign the routes (--routing cso)."
+		return p.fewRecorded() + "People choose among nearby shelters, full or not: open more (--open) or assign the routes (--routing cso)."
 	}
-	return "People are only sent to shelters about as near as their nearest: allow longer trips (--detour) or open more shelters (--open)."
+	return p.fewRecorded() + "People are only sent to shelters about as near as their nearest: allow longer trips (--detour) or open more shelters (--open)."
+}
+
+// fewRecorded starts the advice with a sentence where there seems to be room
+// for everyone only because some candidate has no recorded capacity.
+func (p *Plan) fewRecorded() string {
+	places, coming := 0.0, p.Summary.WorstCase.Evacuees
+	for _, s := range p.Run.Instance.Shelters {
+		places += max(s.Capacity, 0)
+	}
+	if places >= coming {
+		return ""
+	}
+	return fmt.Sprintf("The recorded capacities of all usable candidates add up to only %s for %s: add candidates, or the missing capacities (--shelters). ",
+		words.Count(places), words.Of(coming, "person"))
 }
 
 // peakOverflow warns of shelters that hold in the plan's worst case but not in their own.
