@@ -139,8 +139,13 @@ func (r *roadTable) readSpeeds() {
 	mph := r.find("speed-mph-field", opt.SpeedMphField, mphNames).as("speed (mph)")
 	r.setSpeeds(mph.numbers(speedRule), street.KmPerMile)
 	r.setSpeeds(kmh.numbers(speedRule), 1)
-	if limit := r.tagOrField("", "", limitFields); limit.found() && !kmh.found() && !mph.found() && kmhNames != "" {
+	if r.tagged || kmh.found() || mph.found() || kmhNames == "" {
+		return
+	}
+	if limit := r.usual(limitFields); limit.found() {
 		r.readLimits(limit)
+	} else {
+		r.suggest("speed-mph-field or --speed-kmh-field", "speed", "spd", "mph")
 	}
 }
 

@@ -149,7 +149,7 @@ func (r *roadTable) readTags() {
 		keys[i] = restore.Replace(strings.ToLower(field))
 	}
 	var tags osm.Tags
-	var odd []string
+	var odd, cut []string
 	for row, f := range r.Features {
 		tags = tags[:0]
 		for i, value := range f.Values {
@@ -161,12 +161,19 @@ func (r *roadTable) readTags() {
 			tags = append(tags, osm.Tag{Key: m[1], Value: m[2]})
 		}
 		if facts, ok := street.FromTags(tags); ok {
+			if text := other.text(row); text != "" && !strings.HasSuffix(text, `"`) {
+				cut = append(cut, f.Record)
+			}
 			if r.rows[row].Facts = facts; facts.OddSpeed != "" {
 				odd = append(odd, facts.OddSpeed)
 			}
 		}
 	}
 	r.loader.warnOddSpeeds(odd)
+	if len(cut) > 0 {
+		r.warnf("cut_tags", "other_tags is cut short, as in a shapefile, so one-way and other tags may be lost on %s: %s. Use the OSM file or a GeoPackage.",
+			words.Of(len(cut), "road"), words.List(cut, examples))
+	}
 }
 
 var listItem = regexp.MustCompile(`'([^']*)'|"([^"]*)"`)

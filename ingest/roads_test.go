@@ -53,8 +53,15 @@ func TestRoadFields(t *testing.T) {
 	}
 }
 
-func TestMaxspeedThatLooksLikeMphIsQuestioned(t *testing.T) {
-	warned(t, load(t, onRoads(t, line(`"maxspeed":35`, 0, 0, 1000, 0))), "speed_unit", "look like mph")
+func TestDoubtfulRoadFieldsAreAnnounced(t *testing.T) {
+	for _, c := range []struct{ properties, kind, want string }{
+		{`"maxspeed":35`, "speed_unit", "look like mph"},
+		{`"POSTED_SPD":35`, "unused_field", "--speed-mph-field"},
+		{`"RoadClass":"Stairway"`, "not_drivable", "Stairway"},
+		{`"osm_id":5,"highway":"primary","other_tags":"\"lanes\"=>\"2\",\"onew"`, "cut_tags", "1 road"},
+	} {
+		warned(t, load(t, onRoads(t, line(c.properties, 0, 0, 500, 0), line("", 0, 0, 0, 9))), c.kind, c.want)
+	}
 }
 
 func TestNamedFieldsWin(t *testing.T) {

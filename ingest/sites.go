@@ -47,19 +47,9 @@ func (l *loader) readShelters() ([]graph.Site, error) {
 		sites[row].Capacity = orZero(persons)
 	}
 	if !capacity.found() && l.opt.CapacityField == "" {
-		t.suggest("capac", "capacity-field")
+		t.suggest("capacity-field", "capac", "beds", "cots")
 	}
 	return sites, t.close()
-}
-
-// suggest warns of a field that looks useful but was not recognised.
-func (t *table) suggest(stem, flag string) {
-	for _, field := range t.Fields {
-		if strings.Contains(strings.ToLower(field), stem) {
-			t.warnf("unused_field", "the field %s was not used; name it with --%s if it should be.", quoted(field), flag)
-			return
-		}
-	}
 }
 
 // sites reads shelters or trailer sites, whose flags start with thing.

@@ -2,6 +2,7 @@ package ingest
 
 import (
 	"cmp"
+	"slices"
 	"strings"
 
 	"evacgis/ingest/graph"
@@ -80,6 +81,16 @@ func (t *table) find(flag, given, spellings string) column {
 }
 
 func (t *table) usual(spellings string) column { return t.find("", "", spellings) }
+
+// suggest warns of a field that looks useful for --flag but was not recognised.
+func (t *table) suggest(flag string, stems ...string) {
+	for _, field := range t.Fields {
+		if slices.ContainsFunc(stems, func(stem string) bool { return strings.Contains(strings.ToLower(field), stem) }) {
+			t.warnf("unused_field", "the field %s was not used; name it with --%s if it should be.", quoted(field), flag)
+			return
+		}
+	}
+}
 
 func (t *table) absent() column { return column{t, -1} }
 

@@ -18,11 +18,12 @@ var classWords = func() map[string]string {
 		"trunk":         "expressway",
 		"primary":       "s1200 highway ushighway statehighway principalarterial otherprincipalarterial principalarterialother majorarterial",
 		"secondary":     "arterial minorarterial major majorroad",
-		"tertiary":      "s1640 collector majorcollector minorcollector frontage frontageroad",
+		"tertiary":      "s1640 collector majorcollector minorcollector frontage frontageroad servicedrive",
 		"residential":   "s1400 local localroad localstreet street minor",
 		"motorway_link": "s1630 ramp",
 		"": "service track path footway cycleway bridleway steps pedestrian corridor construction proposed planned abandoned " +
 			"busway busguideway raceway platform elevator ferry rail railroad trail walkway sidewalk bikepath alley driveway " +
+			"vehiculartrail walkwaypedestriantrail pedestriantrail stairway bikepathortrail bridlepath " +
 			"private privateroad parking parkinglot paper paperstreet unbuilt trackgrade1 trackgrade2 trackgrade3 trackgrade4 trackgrade5",
 	} {
 		for word := range set(list) {
