@@ -47,14 +47,17 @@ func (l *loader) joinPopulation(areas *table) ([]geo.Parts, error) {
 	origins, centres := t.people(), t.shapes()
 	shapes, matched := make([]geo.Parts, len(origins)), make([]bool, len(areas.Features))
 	rates, deviations := areas.shares("", "")
+	rowSelected, areaSelected := l.selectJoined(areas, t)
 	for row, id := range t.complete("table-id-field", rowKey) {
 		o := &origins[row]
 		var parts orb.Collection
+		selected := rowSelected == nil || rowSelected[row]
 		for _, area := range groups[joinForm(id)] {
 			if matched[area] {
 				t.bad.Addf(t.Features[row].Record, "%s %s repeats an earlier row", rowKey.field, quoted(id))
 			}
 			matched[area], parts = true, append(parts, areas.Features[area].Geometry)
+			selected = selected && (areaSelected == nil || areaSelected[area])
 			o.ShelterRate, o.Deviation = cmp.Or(o.ShelterRate, rates[area]), cmp.Or(o.Deviation, deviations[area])
 		}
 		shapes[row] = geo.Split(parts)
@@ -63,11 +66,23 @@ func (l *loader) joinPopulation(areas *table) ([]geo.Parts, error) {
 		if centre, ok := centres[row].Centre(); ok && parts != nil {
 			o.Point, o.Excluded = centre, ""
 		}
+		filterOut(&o.Place, selected)
 	}
 	l.study.Origins = origins
 	l.warnUnmatchedRows(t, areas)
-	shapes = slices.Concat(shapes, l.addUnmatchedAreas(areas, t, areaKey, matched))
+	shapes = slices.Concat(shapes, l.addUnmatchedAreas(areas, t, areaKey, matched, func(area int) bool {
+		return rowSelected == nil && (areaSelected == nil || areaSelected[area])
+	}))
 	return shapes, cmp.Or(areas.close(), t.close())
+}
+
+// selectJoined applies the population filter to the shapes if they have its
+// field, or else to the table. The other result is nil.
+func (l *loader) selectJoined(areas, t *table) (rows, shapes []bool) {
+	if field, _, _ := splitFilter(l.opt.PopulationFilter); areas.Field(field) >= 0 {
+		return nil, areas.matching(populationFilter, l.opt.PopulationFilter)
+	}
+	return t.matching(populationFilter, l.opt.PopulationFilter), nil
 }
 
 // openPopulationTable reads the table, with its coordinates if it has any.
@@ -172,7 +187,7 @@ func (l *loader) warnUnmatchedRows(t, areas *table) {
 	}
 }
 
-func (l *loader) addUnmatchedAreas(areas, t *table, k key, matched []bool) (shapes []geo.Parts) {
+func (l *loader) addUnmatchedAreas(areas, t *table, k key, matched []bool, selected func(area int) bool) (shapes []geo.Parts) {
 	var ids []string
 	seen := map[string]bool{}
 	for row, id := range k.values {
@@ -180,8 +195,12 @@ func (l *loader) addUnmatchedAreas(areas, t *table, k key, matched []bool) (shap
 			continue
 		}
 		shape := geo.Split(areas.Features[row].Geometry)
-		seen[id], ids, shapes = true, append(ids, id), append(shapes, shape)
-		l.study.Origins = append(l.study.Origins, graph.Origin{Place: place(id, "", shape)})
+		p := place(id, "", shape)
+		if filterOut(&p, selected(row)); selected(row) {
+			ids = append(ids, id)
+		}
+		seen[id], shapes = true, append(shapes, shape)
+		l.study.Origins = append(l.study.Origins, graph.Origin{Place: p})
 	}
 	if len(ids) > 0 {
 		areas.warnf("unmatched_shapes", "nobody is counted in %s with no row in --%s: %s. Check that both files are of the same census year.",

@@ -37,6 +37,7 @@ type Options struct {
 	Decimal  string // --decimal: "." or ","
 
 	// Filters keep some of a layer's rows: "FIELD=A,B" or "FIELD!=A,B".
+	PopulationFilter     string // --population-filter
 	EvacuationZoneFilter string // --evacuation-zone-filter
 	ClosuresFilter       string // --closures-filter
 	SheltersFilter       string // --shelters-filter

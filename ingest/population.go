@@ -13,6 +13,8 @@ import (
 const populationFields = "population pop total_population total_pop tot_pop pop_total pop100 pop20 pop2020 pop10 pop2010 " +
 	"p1_001n p0010001 p001001 b01003_001e b01001_001e dp05_0001e s0101_c01_001e e_totpop persons people residents"
 
+const populationFilter = "population-filter"
+
 // censusCode reports the large negative numbers that the Census Bureau and
 // others write for "no estimate".
 func censusCode(v float64) bool { return v <= -999 }
@@ -36,8 +38,10 @@ func (l *loader) readPopulation() error {
 		ids := t.ids("population-id-field", l.opt.PopulationIDField,
 			t.usual("id origin_id").key(), t.usual(geoidFields).key(), t.censusKey())
 		l.study.Origins, shapes = t.people(), t.shapes()
+		selected := t.matching(populationFilter, l.opt.PopulationFilter)
 		for row, id := range ids {
 			l.study.Origins[row].Place = place(id, l.study.Origins[row].Name, shapes[row])
+			filterOut(&l.study.Origins[row].Place, selected == nil || selected[row])
 		}
 		if err := t.close(); err != nil {
 			return err

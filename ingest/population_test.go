@@ -69,6 +69,28 @@ func TestJoin(t *testing.T) {
 	refused(t, table("geoid,population\n060010001001,5\n60010001001,5\n"), "repeats")
 }
 
+func TestPopulationFilter(t *testing.T) {
+	opt := onRoads(t, line("", 0, 0, 1000, 0), line("", 78e3, 0, 79e3, 0))
+	opt.Population.Path = write(t, "state.csv", "geoid,county,population,lat,lon\n1,015,10,45,10\n2,15.0,20,45,10\n3,150,40,45,11\n4,150,,45,10\n")
+	check := func(filter string) {
+		t.Helper()
+		opt.PopulationFilter = filter
+		s := load(t, opt)
+		equal(t, "people under "+filter, [2]float64{people(s, ""), people(s, graph.FilteredOut)}, [2]float64{30, 40})
+		equal(t, "roads under "+filter, len(s.Roads), 1)
+	}
+	check("county=15")
+	check("county!=150")
+	opt.PopulationFilter = "county=7"
+	refused(t, opt, "--population-filter", `"150"`)
+
+	opt.PopulationTable.Path = write(t, "table.csv", "geoid,county,population\n1,15,10\n2,15,20\n3,150,40\n")
+	opt.Population = geojson(t, point(`"geoid":1,"side":"W"`, 0, 0), point(`"geoid":2,"side":"W"`, 0, 0),
+		point(`"geoid":3,"side":"E"`, 78e3, 0), point(`"geoid":4,"side":"E"`, 78e3, 0))
+	check("county=015")
+	check("side=w")
+}
+
 func TestShelterFields(t *testing.T) {
 	opt := onOneRoad(t)
 	opt.Shelters.Path = write(t, "nss.csv", "shelter_id,shelter_na,evacuation,status,lat,lon\n"+

@@ -33,7 +33,7 @@ func places(sites []graph.Site) []*graph.Place {
 func extentOf(all []*graph.Place) orb.Bound {
 	extent := geo.Nowhere()
 	for _, p := range all {
-		if p.Excluded != graph.NoGeometry {
+		if p.Excluded != graph.NoGeometry && p.Excluded != graph.FilteredOut {
 			extent = geo.Grow(extent, p.Point.Bound())
 		}
 	}
@@ -54,7 +54,7 @@ type group struct {
 func (l *loader) groups() []group {
 	s := l.study
 	groups := []group{
-		{l.origins(), l.opt.Population.Path, "origin", maxOrigins, "use larger areas, such as block groups, or an --evacuation-zone", s.Origins},
+		{l.origins(), l.opt.Population.Path, "origin", maxOrigins, "use larger areas, such as block groups, a --population-filter or an --evacuation-zone", s.Origins},
 		{places(s.Shelters), cmp.Or(l.opt.Shelters.Path, l.opt.Roads.Path), "shelter", maxSites, "give a shorter list with --shelters or --shelters-filter", nil},
 	}
 	if l.opt.TrailerSites.Path != "" {
@@ -92,6 +92,9 @@ func (l *loader) snapGroup(snapper *network.Snapper, g group) error {
 	for i, p := range g.places {
 		if err := l.ctx.Err(); err != nil {
 			return err
+		}
+		if p.Excluded == graph.FilteredOut {
+			continue
 		}
 		people := 0.0
 		if g.people != nil {

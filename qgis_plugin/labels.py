@@ -16,6 +16,7 @@ _LABELS = {
     "evacuation-zone": "Evacuation zone (blank: everywhere)",
     "closures": "Closed roads or flooded areas",
     "road-nodes": "Road nodes (TNTP networks only)",
+    "population-filter": "People to plan for (such as COUNTYFP=115)",
     "evacuation-zone-filter": "Parts of the zone to use (such as ZONE=A,B)",
     "closures-filter": "Closures to use (such as fld_zone=AE)",
     "shelters-filter": "Shelters to use (such as TYPE!=medical)",

@@ -69,6 +69,8 @@ const (
 	FarFromRoads Exclusion = "far_from_roads"
 	// OutsideZone marks people who live outside the evacuation zone.
 	OutsideZone Exclusion = "outside_zone"
+	// FilteredOut marks people whom the population filter does not select.
+	FilteredOut Exclusion = "filtered_out"
 	// InsideZone marks a site within the evacuation zone.
 	InsideZone Exclusion = "inside_zone"
 	// InsideClosure marks a site within a closure.

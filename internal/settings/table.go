@@ -40,6 +40,7 @@ func (s *Settings) inputs() []Setting {
 		path(&in.EvacuationZone.Path, "evacuation-zone", File, "Polygons: only people inside leave, and shelters inside are ruled out"),
 		path(&in.Closures.Path, "closures", File, "Polygons or lines: roads that they touch are closed, and sites inside are ruled out"),
 		path(&in.RoadNodes.Path, "road-nodes", File, "Node file of a TNTP road network"),
+		text(&in.PopulationFilter, "population-filter", "People to plan for, such as one county of a state, as FIELD=A,B or FIELD!=A,B").of("population"),
 		text(&in.EvacuationZoneFilter, "evacuation-zone-filter", "Parts of the evacuation zone to use, as FIELD=A,B or FIELD!=A,B").of("evacuation-zone"),
 		text(&in.ClosuresFilter, "closures-filter", "Closures to use, as FIELD=A,B or FIELD!=A,B").of("closures"),
 		text(&in.SheltersFilter, "shelters-filter", "Candidate shelters to use, as FIELD=A,B or FIELD!=A,B").of("shelters"),

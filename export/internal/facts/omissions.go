@@ -33,6 +33,7 @@ var reasons = map[string]string{
 	string(graph.NoGeometry):    "The row has no location",
 	string(graph.FarFromRoads):  "Too far from the roads given (max-snap-m)",
 	string(graph.OutsideZone):   "Outside the evacuation zone",
+	string(graph.FilteredOut):   "Not selected by the setting population-filter",
 	string(graph.InsideZone):    "Inside the evacuation zone",
 	string(graph.InsideClosure): "Inside a closed area",
 }

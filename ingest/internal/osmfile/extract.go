@@ -178,7 +178,7 @@ func (x *extractor[T]) keep(p Path) (Path, error) {
 	}
 	if x.nodeCount += len(p.Nodes) + 1; x.nodeCount > x.MaxNodes {
 		return p, refusal(fmt.Sprintf("the study area has more than %d road points, the limit; "+
-			"narrow it with --evacuation-zone, a smaller population file or a smaller --clip-margin-km", x.MaxNodes))
+			"narrow it with --population-filter, --evacuation-zone or a smaller --clip-margin-km", x.MaxNodes))
 	}
 	return p, nil
 }
