@@ -4,7 +4,11 @@ import (
 	"context"
 	"fmt"
 	"strings"
+"time"
 )
+
+// studyLimit ends the runs that ask for a narrower gap than they may reach.
+const studyLimit = 30 * time.Second
 
 // ingest times the first stage alone, on counties each ten times the one before.
 func (b *bench) ingest(ctx context.Context) error {
@@ -42,7 +46,7 @@ func (b *bench) routeCap(ctx context.Context) error {
 		}
 		var widest float64
 		for k, most := range []int{6, 3, 1} {
-			j := base.with(fmt.Sprintf("%s, at most %d", base.name, most), fmt.Sprint("--max-routes ", most)).until(gap, base.limit)
+			j := base.with(fmt.Sprintf("%s, at most %d", base.name, most), fmt.Sprint("--max-routes ", most)).until(gap, studyLimit)
 			m, ok := b.try(ctx, j)
 			if !ok {
 				break
@@ -74,12 +78,12 @@ func (b *bench) rival(ctx context.Context) error {
 			continue
 		}
 		j := base.with(base.name+", p-median", shortestFlags+" --must-open "+strings.Join(located.Open, ","))
-		theirs, ok := b.try(ctx, j.until(0.001, j.limit))
+		theirs, ok := b.try(ctx, j.until(0.001, studyLimit))
 		if !ok {
 			continue
 		}
 		show(j.name, theirs, absent)
-		j = base.with(base.name+", evacgis", "").until(0.01, base.limit)
+		j = base.with(base.name+", evacgis", "").until(0.01, studyLimit)
 		if ours, ok := b.try(ctx, j); ok {
 			show(j.name, ours, pick(ours.Upper < theirs.Lower, percent(1-ours.Upper/theirs.Lower), "none"))
 		}

@@ -91,23 +91,40 @@ func (t *Table) Rise(origin int) float64 {
 func (t *Table) Relief() bool { return t.Trailers > 0 }
 
 // Floor returns a lower bound that needs no search: in the scenario with the most
-// evacuees, everyone has the free-flow time to the nearest candidate, and the
-// trailers hold only so many kits.
+// evacuees, everyone has the free-flow time to the nearest candidate, the trailers
+// hold only so many kits, and the largest shelters only so many people.
 func (t *Table) Floor() float64 {
 	rises := make([]float64, len(t.Origins))
 	for i := range rises {
 		rises[i] = t.Rise(i)
 	}
-	travel, unmet := 0.0, -float64(t.Trailers*t.PalletsPerTrailer*t.KitsPerPallet)
+	total, everyone := 0.0, 0.0
 	for i, count := range Counts(t.Instance, Top(rises, t.Budget)) {
 		hours := math.Inf(1)
 		for _, pair := range t.Origins[i].Reach {
 			hours = min(hours, pair.MinHours)
 		}
-		travel, unmet = travel+t.TimeWeight*count*hours, unmet+count
+		total, everyone = total+t.TimeWeight*count*hours, everyone+count
 	}
-	if !t.Relief() {
-		return travel
+	if t.Relief() {
+		total += max(everyone-t.Stock(), 0)
 	}
-	return travel + max(unmet, 0)
+	return total + t.OverflowWeight*max(everyone-t.MostRoom(), 0)
+}
+
+// Stock returns the kits on all trailers.
+func (t *Table) Stock() float64 {
+	return float64(t.Trailers) * float64(t.PalletsPerTrailer) * float64(t.KitsPerPallet)
+}
+
+// MostRoom returns the capacity of the N largest shelters, +Inf if one has no limit.
+func (t *Table) MostRoom() float64 {
+	capacities := make([]float64, len(t.Shelters))
+	for j, s := range t.Shelters {
+		if capacities[j] = s.Capacity; s.Capacity == 0 {
+			return math.Inf(1)
+		}
+	}
+	room, _ := TopValue(capacities, float64(t.Open))
+	return room
 }

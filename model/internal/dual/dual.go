@@ -44,9 +44,7 @@ type origin struct {
 	// count is its evacuees in the scenario, which has it up by the share delta.
 	count, delta float64
 	// ranked holds all its pairs, of which the shelters know the first known.
-	// cheapest[k] is at most the linear cost of any route from rank k on.
 	ranked   []problem.Pair
-	cheapest []float64
 	known    int
 	// allowed is the first rank that must be open: no route may exceed its limit.
 	allowed int
@@ -82,7 +80,7 @@ type Bound struct {
 func New(t *cost.Table, plan problem.Plan, scenario cost.Scenario) *Bound {
 	d := &Bound{t: t, origins: make([]origin, len(t.Origins)), shelters: make([]shelter, len(t.Shelters))}
 	d.pools = make([]*pool, len(t.Arcs))
-	d.stock = float64(t.Trailers * t.PalletsPerTrailer * t.KitsPerPallet)
+	d.stock = t.Stock()
 	for j, s := range t.Shelters {
 		d.shelters[j] = shelter{index: j, capacity: s.Capacity, unsupplied: t.Relief()}
 	}
@@ -103,10 +101,6 @@ func New(t *cost.Table, plan problem.Plan, scenario cost.Scenario) *Bound {
 	for i, count := range cost.Counts(t.Instance, scenario) {
 		o := &d.origins[i]
 		o.index, o.count, o.unserved, o.ranked = i, count, 1, cost.Ranked(t.Origins[i].Reach)
-		o.cheapest = append(make([]float64, len(o.ranked)), math.Inf(1))
-		for rank, pair := range slices.Backward(o.ranked) {
-			o.cheapest[rank] = min(o.cheapest[rank+1], t.TimeWeight*pair.MinHours)
-		}
 		o.toll = []float64{0}
 		d.widen(i, 2+2*len(t.Shelters)/t.Open)
 	}
@@ -122,6 +116,15 @@ func New(t *cost.Table, plan problem.Plan, scenario cost.Scenario) *Bound {
 // setPrices starts each origin's price somewhat above what it costs in a plan.
 func (d *Bound) setPrices(plan problem.Plan) {
 	const markup = 1.3
+	if d.t.PeakEvacuees() > d.t.MostRoom() {
+		// Every shelter will be full, so one more person costs the whole weight.
+		for j := range d.shelters {
+			d.shelters[j].crowding, d.shelters[j].fee = d.t.OverflowWeight, d.t.OverflowWeight
+		}
+		for i := range d.origins {
+			d.origins[i].price = d.t.OverflowWeight * d.origins[i].count
+		}
+	}
 	for _, f := range plan.Flows {
 		o := &d.origins[f.Origin]
 		o.price += markup * f.Share * o.count * d.t.Linear(f.Route)
@@ -138,7 +141,7 @@ func (d *Bound) widen(i, more int) {
 			linear := d.t.Linear(route)
 			c.options = append(c.options, option{route: route, linear: linear, exceeds: cost.Exceeded(o.ranked, route.Length)})
 			c.least = min(c.least, linear)
-			d.Work += 20 * len(route.Arcs)
+			d.Work += 60 * len(route.Arcs)
 		}
 		s.customers, s.stale = append(s.customers, c), true
 		o.known++
@@ -147,18 +150,22 @@ func (d *Bound) widen(i, more int) {
 	o.beyond = make([]float64, o.known+1)
 }
 
-// ceiling returns the highest price at which no unknown pair would serve the origin.
-func (o *origin) ceiling() float64 {
-	if o.known == len(o.ranked) || o.allowed < o.known && o.closedOff() {
-		return math.Inf(1)
+// ceiling returns the highest price at which no unknown pair would serve an origin.
+func (d *Bound) ceiling(o *origin) float64 {
+	limit, least := math.Inf(1), math.Inf(1)
+	if o.allowed < len(o.ranked) {
+		limit = o.ranked[o.allowed].Limit
 	}
-	return o.count * o.cheapest[o.known]
-}
-
-// closedOff reports whether the shelter that must be open rules out all unknown pairs.
-func (o *origin) closedOff() bool {
-	limit := o.ranked[o.allowed].Limit
-	return !slices.ContainsFunc(o.ranked[o.known:], func(p problem.Pair) bool { return problem.Within(p.Shortest, limit) })
+	for _, p := range o.ranked[o.known:] {
+		if s := &d.shelters[p.Shelter]; s.hi > 0 && problem.Within(p.Shortest, limit) {
+			least = min(least, d.t.TimeWeight*p.MinHours+s.fee)
+		}
+	}
+	d.Work += len(o.ranked) - o.known
+	if math.IsInf(least, 1) {
+		return least
+	}
+	return o.count*least
 }
 
 // Confine fixes some shelters open or closed, and frees the others.
@@ -245,7 +252,7 @@ func (d *Bound) Adapt() {
 	for i := range d.origins {
 		o := &d.origins[i]
 		o.penalty = stiffness * (max(o.price, 0) + mean*max(o.count, least*persons)) / 2
-		if o.price > o.ceiling() {
+		if o.price > d.ceiling(o) {
 			d.widen(i, 1+o.known/3)
 		}
 	}
@@ -334,7 +341,7 @@ func (d *Bound) Prove() Proof {
 	prices := make([]float64, len(d.origins))
 	for i := range d.origins {
 		o := &d.origins[i]
-		prices[i], o.price = o.price, min(o.price, o.ceiling())
+		prices[i], o.price = o.price, min(o.price, d.ceiling(o))
 		p.Bound += o.price - o.toll[o.known]
 		everyone += o.count
 		p.Imbalance += math.Abs(o.unserved) / float64(len(d.origins))

@@ -10,9 +10,11 @@ import (
 // what the other sent some while before its own time, waiting if need be until
 // the other has got that far. A unit of work is roughly five nanoseconds.
 const (
-	// leastLag and lagShare set that while: a fixed amount of work, or a share of the clock.
-	leastLag = 20_000_000
-	lagShare = 0.1
+	// leastLag is the shortest such while. Later it is a share of the reader's
+	// clock: a small one for the tree, which needs good plans to finish, and a large
+	// one for the scout, which should not wait on a long solve.
+	leastLag          = 20_000_000
+	treeLag, scoutLag = 0.1, 0.6
 )
 
 // message is a better plan, or a solution of the relaxation to search around.
@@ -29,14 +31,15 @@ type end struct {
 	changed *sync.Cond
 	other   *end
 	clock   int
+	lag float64
 	outbox  []message
 }
 
-func newChannel() (a, b *end) {
+func newChannel() (tree, scout *end) {
 	changed := sync.NewCond(new(sync.Mutex))
-	a, b = &end{changed: changed}, &end{changed: changed}
-	a.other, b.other = b, a
-	return a, b
+	tree, scout = &end{changed: changed, lag: treeLag}, &end{changed: changed, lag: scoutLag}
+	tree.other, scout.other = scout, tree
+	return tree, scout
 }
 
 // advance moves the clock on to the given time.
@@ -61,7 +64,7 @@ func (e *end) send(m message) {
 func (e *end) receive() []message {
 	e.changed.L.Lock()
 	defer e.changed.L.Unlock()
-	horizon := e.clock - max(leastLag, int(lagShare*float64(e.clock)))
+	horizon := e.clock - max(leastLag, int(e.lag*float64(e.clock)))
 	for e.other.clock < horizon {
 		e.changed.Wait()
 	}

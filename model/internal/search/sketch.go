@@ -163,7 +163,7 @@ func (s *sketch) leastUnmet() float64 {
 	if !s.t.Relief() {
 		return 0
 	}
-	return max(s.surge*s.t.PeakEvacuees()-float64(s.t.Trailers*s.t.PalletsPerTrailer*s.t.KitsPerPallet), 0)
+	return max(s.surge*s.t.PeakEvacuees()-s.t.Stock(), 0)
 }
 
 // change is what it takes to undo the opening or closing of a shelter.
