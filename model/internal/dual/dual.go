@@ -44,8 +44,8 @@ type origin struct {
 	// count is its evacuees in the scenario, which has it up by the share delta.
 	count, delta float64
 	// ranked holds all its pairs, of which the shelters know the first known.
-	ranked   []problem.Pair
-	known    int
+	ranked []problem.Pair
+	known  int
 	// allowed is the first rank that must be open: no route may exceed its limit.
 	allowed int
 
@@ -165,7 +165,7 @@ func (d *Bound) ceiling(o *origin) float64 {
 	if math.IsInf(least, 1) {
 		return least
 	}
-	return o.count*least
+	return o.count * least
 }
 
 // Confine fixes some shelters open or closed, and frees the others.

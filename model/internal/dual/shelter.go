@@ -103,8 +103,9 @@ func (s *shelter) setOpen(open float64) {
 
 // crowdingRate is how fast the fee rises with arrivals near the capacity.
 func (s *shelter) crowdingRate(d *Bound) float64 {
-	// A shelter that is full by this share charges about what its people pay in all.
-	const overfull = 0.05
+	// A shelter that is over by this many times its capacity charges about what its
+	// people pay in all. A steeper fee makes the prices swing.
+	const overfull = 2
 	return d.rentPenalty / countStiffness / (overfull * s.capacity * s.capacity)
 }
 

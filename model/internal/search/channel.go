@@ -31,7 +31,7 @@ type end struct {
 	changed *sync.Cond
 	other   *end
 	clock   int
-	lag float64
+	lag     float64
 	outbox  []message
 }
 
