@@ -4,7 +4,7 @@ import (
 	"context"
 	"fmt"
 	"strings"
-"time"
+	"time"
 )
 
 // studyLimit ends the runs that ask for a narrower gap than they may reach.
