@@ -64,9 +64,8 @@ def test_layout_has_an_overview_and_a_page_for_each_shelter(qgis_process, town_p
     pages = pdf_pages(qgis_process("layout", PLAN=town_plan["OUTPUT"], OUTPUT=home / "côte à côte.pdf")["OUTPUT"])
     plan = summary(town_plan["OUTPUT"])
     assert len(pages) == 1 + 3
-    for words in ("Evacuation plan", "Worst-case traffic", " mi"):
+    for words in ("Evacuation plan", "Worst-case traffic", " mi", "OpenStreetMap"):
         assert words in pages[0]
-    assert "OpenStreetMap" not in pages[0]
     assert f"{plan['worst_case']['evacuees']:,.0f}" in pages[0]
     for shelter, page in zip(plan["shelters"], pages[1:]):
         assert f"{shelter['name']} {shelter['evacuees_nominal']:,.0f}" in pages[0]
