@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from pathlib import Path
 
 from qgis.core import (
@@ -172,11 +173,15 @@ class _Document:
         box = Box(0, 45, page.width, table_top - 9 - 45)
         item = maps.add(page, "Routes", box, self._map_layers(names), self._area, self._miles)
         maps.follow_atlas(item, self._layers["shelters"], routes)
-        count = f"aggregate('{routes.id()}', 'count', \"shelter_id\", {maps.ON_THIS_PAGE})"
-        heading = (
-            f"[% if({count} > {rows}, 'The {rows} busiest of ' || {count} || "
-            "' routes', 'Routes') %] to this shelter. The report has directions for all."
+        # Counted here, because aggregate() finds only the layers of the open project, and qgis_process has none.
+        counts = Counter(route["shelter_id"] for route in routes.getFeatures())
+        cases = "".join(
+            f"""WHEN "number" = {shelter["number"]} THEN 'The {rows} busiest of {count} routes' """
+            for shelter in self._layers["shelters"].getFeatures()
+            if (count := counts[shelter["shelter_id"]]) > rows
         )
+        subject = f"[% CASE {cases}ELSE 'Routes' END %]" if cases else "Routes"
+        heading = f"{subject} to this shelter. The report has directions for all."
         page.label("Heading", heading, Box(0, table_top - 5.5, page.width, 5), font(9, bold=True))
         table = page.table(routes, self._route_columns(), maps.ON_THIS_PAGE, '-"evacuees_nominal"')
         table.setMaximumNumberOfFeatures(rows)

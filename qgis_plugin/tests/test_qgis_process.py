@@ -72,6 +72,9 @@ def test_layout_has_an_overview_and_a_page_for_each_shelter(qgis_process, town_p
         assert page.startswith(f"{shelter['number']}. {shelter['name']}")
         routes = [route for route in rows(town_plan["ROUTES_LAYER"]) if route["shelter_id"] == shelter["shelter_id"]]
         assert max(routes, key=lambda route: route["evacuees_nominal"])["origin_id"] in page
+        subject = f"The 10 busiest of {len(routes)} routes" if len(routes) > 10 else "Routes"
+        assert f"{subject} to this shelter." in page
+    assert "[%" not in "".join(pages)
 
 
 def test_an_error_arrives_in_the_programs_words(qgis_process, home):
