@@ -53,7 +53,7 @@ func Isolation(leftOut []Omission) (Shortfall, bool) {
 		Topic: CutOff,
 		What: fmt.Sprintf("No open road leads to a shelter from %s (%s), home to %s, of whom about %s would need a shelter. The plan does not provide for them.",
 			words.Of(len(ids), "area"), words.List(ids, named), words.Of(people, "person"), words.Count(evacuees)),
-		Help: "Move them before the roads close, add a candidate that they can reach (--shelters), or check the closures and the road file there.",
+		Help: "Add a candidate that they can reach (--shelters), or check the road file there. If a closure cuts them off, move them before the roads close.",
 	}, len(ids) > 0
 }
 
