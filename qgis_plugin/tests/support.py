@@ -4,6 +4,7 @@ import json
 import os
 import subprocess
 import time
+import unicodedata
 from pathlib import Path
 
 import pytest
@@ -43,12 +44,12 @@ def rows(path):
 
 
 def pdf_pages(path):
-    """Returns the text of each page, with its spacing evened out."""
+    """Returns the text of each page, with its spacing evened out and its ligatures spelled out."""
     try:
         text = subprocess.run(["pdftotext", "-layout", path, "-"], check=True, capture_output=True, text=True).stdout
     except FileNotFoundError:
         absent("pdftotext")
-    return [" ".join(page.split()) for page in text.split("\f")[:-1]]
+    return [" ".join(page.split()) for page in unicodedata.normalize("NFKC", text).split("\f")[:-1]]
 
 
 def run(name, feedback=None, **parameters):
