@@ -18,13 +18,14 @@ from qgis.core import (
 
 from .. import results, summary
 from . import maps
-from .page import ALERT, LEFT, MUTED, ROW_HEIGHT, Box, Column, Page, font, literal
+from .page import ALERT, LEFT, MUTED, ROW_HEIGHT, Box, Column, Page, bold_to_fit, font, literal
 
 _NEEDED = ("shelters", "routes")
 # The backdrop needs no legend.
 _PLAIN = ("streets", "water", "waterways")
 _MAP_TOP = 51.0
 _ROWS_UNDER_A_MAP = 10
+_NO_CAPACITY = "not recorded"
 
 
 def _people(field: str, absent: str = "") -> str:
@@ -42,7 +43,7 @@ _SHELTER_COLUMNS = [
     Column("Expected", _people("evacuees_nominal"), 0.09),
     Column("Worst case", _people("evacuees_worst"), 0.1),
     Column("At most", _people("evacuees_peak"), 0.08),
-    Column("Capacity", _people("capacity", "not recorded"), 0.11),
+    Column("Capacity", _people("capacity", _NO_CAPACITY), 0.11),
     Column("Over capacity", f"""if("capacity" IS NULL, '', {_people("overflow_worst")})""", 0.13),
     Column("Kits short", _people("unmet_worst"), 0.1),
 ]
@@ -50,7 +51,7 @@ _SHELTER_FIGURES = [
     (f"[% {_people('evacuees_nominal')} %]", "people expected"),
     (f"[% {_people('evacuees_worst')} %]", "in the plan's worst case"),
     (f"[% {_people('evacuees_peak')} %]", "at most, in any case"),
-    (f"[% {_people('capacity', 'not recorded')} %]", "capacity"),
+    (f"[% {_people('capacity', _NO_CAPACITY)} %]", "capacity"),
     (f"[% {_people('unmet_worst')} %]", "kits short, worst case"),
 ]
 
@@ -118,7 +119,7 @@ class _Document:
         """Add the first page, and as many more as the table of shelters takes."""
         plan, left = self._plan, len(self._plan["open_shelters"])
         page = self._page(once=True)
-        page.label("Title", self._title, Box(0, 12, page.width, 10), font(min(20, 900 / len(self._title)), bold=True))
+        page.label("Title", self._title, Box(0, 12, page.width, 10), bold_to_fit(20, [self._title], page.width))
         page.label("Proof", self._standing(), Box(0, 22, page.width, 5), font(9, MUTED))
         page.label(
             "Shortfalls", " ".join(summary.shortfalls(plan)), Box(0, 27, page.width, 8), font(9, ALERT, bold=True)
@@ -165,7 +166,7 @@ class _Document:
         page.label(
             "Subtitle", f'{self._title}. Shelter id [% "shelter_id" %].', Box(0, 21, page.width, 8), font(9, MUTED)
         )
-        page.figures(30, _SHELTER_FIGURES)
+        page.figures(30, _SHELTER_FIGURES, widest=_NO_CAPACITY)
 
         rows = _ROWS_UNDER_A_MAP
         table_top = page.bottom - 7 - (rows + 1) * ROW_HEIGHT
@@ -191,8 +192,8 @@ class _Document:
         page = Page(self.layout, self._paper, once=once)
         credits = {right for layer in self._layers.values() for right in layer.metadata().rights()}
         notes = [
-            "Worst case: the one turnout that is worst for the plan as a whole. At most: the most that a shelter can "
-            "get in any turnout allowed for.",
+            "Worst case: the one turnout that is worst for the plan as a whole. At most: the most in any turnout "
+            "allowed for.",
             "The time to clear covers shelter-bound traffic and is no simulation. The report lists the assumptions.",
             f"Made with evacgis {self._plan['version']}.",
         ]
@@ -216,13 +217,14 @@ class _Document:
 
     def _key_figures(self) -> list[tuple[str, str]]:
         plan, worst = self._plan, self._plan["worst_case"]
+        clear, most = (summary.duration(60 * case["clearance"]["hours"]) for case in (worst, plan["peak"]))
         return [
             (summary.count(len(plan["open_shelters"])), "shelters open"),
             (summary.count(plan["nominal"]["evacuees"]), "evacuees expected"),
             (summary.count(worst["evacuees"]), "evacuees, worst case"),
             (summary.count(sum(site["trailers"] for site in plan["trailers"] or [])), "relief trailers"),
             (summary.duration(worst["travel_minutes"]["longest"]), "longest trip, worst case"),
-            (summary.duration(60 * worst["clearance"]["hours"]), "to clear, worst case"),
+            (clear, "to clear, worst case" + ("" if most == clear else f"\nat most {most}")),
         ]
 
     def _route_columns(self) -> list[Column]:

@@ -23,10 +23,11 @@ from qgis.core import (
     QgsVectorLayer,
 )
 from qgis.PyQt.QtCore import QLocale, Qt
-from qgis.PyQt.QtGui import QColor, QFont
+from qgis.PyQt.QtGui import QColor, QFont, QFontMetricsF
 
 PAPERS = {"Letter": (215.9, 279.4), "A4": (210.0, 297.0)}
 MARGIN = 13.0
+_POINT = 25.4 / 72
 # A table's row is a little lower than this, in any font.
 ROW_HEIGHT = 5.4
 
@@ -70,6 +71,16 @@ def font(points: float, colour: str = INK, *, bold: bool = False) -> QgsTextForm
     text_format.setSize(points)
     text_format.setColor(QColor(colour))
     return text_format
+
+
+def bold_to_fit(points: float, texts: list[str], width: float) -> QgsTextFormat:
+    """Return a bold format of at most this size, in which each text takes one line of this width."""
+    # A label drops what does not fit, and where there is no Arial a wider face stands in.
+    face, pixels = font(points, bold=True).font(), 100
+    face.setBold(True)
+    face.setPixelSize(pixels)
+    ems = max(QFontMetricsF(face).horizontalAdvance(f"{text} ") for text in texts) / pixels
+    return font(min(points, width / _POINT / ems), bold=True)
 
 
 def literal(text: str) -> str:
@@ -117,12 +128,14 @@ class Page:
         self.add(label, name, box)
         return label
 
-    def figures(self, y: float, figures: list[tuple[str, str]]) -> None:
-        """Add a row of key figures, each a value over its caption."""
+    def figures(self, y: float, figures: list[tuple[str, str]], widest: str = "") -> None:
+        """Add a row of key figures, each a value over its caption. For values that are expressions, give the widest."""
         step = self.width / len(figures)
+        style = bold_to_fit(15, [widest] if widest else [value for value, _ in figures], step - 2)
         for i, (value, caption) in enumerate(figures):
-            self.label(caption, value, Box(i * step, y, step - 2, 7), font(15, bold=True))
-            self.label(f"{caption} (caption)", caption, Box(i * step, y + 7, step - 3, 8), font(8, MUTED))
+            name = caption.partition("\n")[0]
+            self.label(name, value, Box(i * step, y, step - 2, 7), style)
+            self.label(f"{name} (caption)", caption, Box(i * step, y + 7, step - 1, 8), font(7.5, MUTED))
 
     def table(
         self, layer: QgsVectorLayer, columns: list[Column], where: str, order: str

@@ -67,6 +67,9 @@ def test_layout_has_an_overview_and_a_page_for_each_shelter(qgis_process, town_p
     for words in ("Evacuation plan", "Worst-case traffic", " mi", "OpenStreetMap"):
         assert words in pages[0]
     assert f"{plan['worst_case']['evacuees']:,.0f}" in pages[0]
+    for case in ("worst_case", "peak"):
+        hours, minutes = divmod(round(60 * plan[case]["clearance"]["hours"]), 60)
+        assert f"{hours} h {minutes} min" in pages[0]
     for shelter, page in zip(plan["shelters"], pages[1:]):
         assert f"{shelter['name']} {shelter['evacuees_nominal']:,.0f}" in pages[0]
         assert page.startswith(f"{shelter['number']}. {shelter['name']}")
