@@ -77,7 +77,6 @@ def bold_to_fit(points: float, texts: list[str], width: float) -> QgsTextFormat:
     """Return a bold format of at most this size, in which each text takes one line of this width."""
     # A label drops what does not fit, and where there is no Arial a wider face stands in.
     face, pixels = font(points, bold=True).font(), 100
-    face.setBold(True)
     face.setPixelSize(pixels)
     ems = max(QFontMetricsF(face).horizontalAdvance(f"{text} ") for text in texts) / pixels
     return font(min(points, width / _POINT / ems), bold=True)
