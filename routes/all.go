@@ -91,7 +91,7 @@ func (e *enumeration) all(from int32, limit float64) ([]problem.Route, bool) {
 func (e *enumeration) extend(state int32, driven float64) bool {
 	if e.net.Node[state] == e.tree.root {
 		_, _, loops := e.needlessLoop(e.path)
-		if r := e.net.route(e.path); !loops && problem.Within(r.Length, e.limit) {
+		if r := e.net.route(nil, e.path); !loops && problem.Within(r.Length, e.limit) {
 			e.found = append(e.found, r)
 		}
 		e.steps += len(e.path)

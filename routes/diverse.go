@@ -27,7 +27,7 @@ const (
 // MaxRoutes−1 alternatives, shortest first. Alternatives that relieve the last
 // stretch of all routes chosen so far are taken first, then the shortest others.
 func (w *search) diverse(from int32, t tree, opt Options) []problem.Route {
-	if from != t.root && t.next[from] < 0 {
+	if from != t.root && w.net.next(&t, from) == nil {
 		return nil
 	}
 	chosen := []problem.Route{w.shortest(from, t)}
@@ -35,11 +35,17 @@ func (w *search) diverse(from int32, t tree, opt Options) []problem.Route {
 		return chosen
 	}
 	var reserve []problem.Route
-	w.alternatives(from, t, chosen[0].Length*(1+opt.Detour), func(r problem.Route) (more bool) {
-		switch differs, relieves := w.compare(r, chosen); {
-		case differs && relieves:
+	w.alternatives(from, t, chosen[0].Length*(1+opt.Detour), func(r problem.Route, moves []int32) (more bool) {
+		differs, relieves := w.compare(r, chosen)
+		if !differs {
+			return true
+		}
+		if _, _, loops := w.needlessLoop(moves); loops {
+			return true
+		}
+		if r.Arcs = slices.Clone(r.Arcs); relieves {
 			chosen = append(chosen, r)
-		case differs:
+		} else {
 			reserve = append(reserve, r)
 		}
 		return len(chosen) < opt.MaxRoutes
@@ -88,7 +94,7 @@ func (w *search) compare(r problem.Route, chosen []problem.Route) (differs, reli
 }
 
 // alternatives offers, shortest first, the locally optimal via routes that are
-// within the limit and have no needless loop.
+// within the limit, each with its moves. The next offer overwrites both.
 //
 // A via route takes the shortest way to some arc, that arc, and the shortest way
 // on. The search is A* with the tree's exact lengths, so it meets via routes by
@@ -96,7 +102,7 @@ func (w *search) compare(r problem.Route, chosen []problem.Route) (differs, reli
 // each arc it settles the tree's way onward up to the first settled state. Only a
 // stretch that holds all of this plateau can fail to be a shortest way, so a
 // long plateau proves local optimality.
-func (w *search) alternatives(from int32, t tree, limit float64, offer func(problem.Route) (more bool)) {
+func (w *search) alternatives(from int32, t tree, limit float64, offer func(r problem.Route, moves []int32) (more bool)) {
 	w.begin(t)
 	shortest := w.label(from).left
 	bound, minPlateau := limit*searchMargin, localShare*shortest
@@ -109,10 +115,8 @@ func (w *search) alternatives(from int32, t tree, limit float64, offer func(prob
 			continue
 		}
 		moves := w.via(id)
-		if _, _, loops := w.needlessLoop(moves); loops {
-			continue
-		}
-		if r := w.net.route(moves); problem.Within(r.Length, limit) && !offer(r) {
+		r := w.net.route(w.arcs, moves)
+		if w.arcs = r.Arcs; problem.Within(r.Length, limit) && !offer(r, moves) {
 			return
 		}
 	}
@@ -126,13 +130,14 @@ func (w *search) settle(state, parent int32, total, bound, minPlateau float64) f
 	l := first
 	for !l.settled {
 		l.settled, l.parent = true, parent
-		if parent = w.tree.next[state]; parent < 0 {
+		onward := w.net.next(&w.tree, state)
+		if onward == nil {
 			break
 		}
-		onward, driven := state, total-l.left
+		parent = onward.move
+		driven := total - l.left
 		for _, out := range w.net.out.of(state) {
 			if out.move == parent {
-				onward = out.state
 				continue
 			}
 			head := w.label(out.state)
@@ -148,7 +153,7 @@ func (w *search) settle(state, parent int32, total, bound, minPlateau float64) f
 			}
 			w.open.Push(through, out.move)
 		}
-		state, l = onward, &w.labels[onward]
+		state, l = onward.state, &w.labels[onward.state]
 	}
 	return first.left - l.left
 }

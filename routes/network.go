@@ -3,9 +3,9 @@ package routes
 import (
 	"math"
 	"slices"
+	"sync"
 
 	"evacgis/ingest/graph"
-	"evacgis/internal/queue"
 	"evacgis/model/problem"
 )
 
@@ -22,8 +22,13 @@ type network struct {
 	// lengths is by arc.
 	lengths []float64
 	out, in adjacency
+	// forks is the start of out again, by state, for reading trees off lengths.
+	forks []fork
+	*contraction
 	// further holds the states of each node, other than its own.
 	further map[int32][]int32
+	// searches holds idle values of *bucketSearch.
+	searches sync.Pool
 }
 
 // link is a move as seen from one of its ends; state is the other end.
@@ -55,6 +60,8 @@ func newNetwork(study *graph.Study, driving graph.Driving, metric Metric) *netwo
 	}
 	n.out = n.group(func(m graph.Move) (int32, int32) { return m.From, m.To })
 	n.in = n.group(func(m graph.Move) (int32, int32) { return m.To, m.From })
+	n.forks, n.contraction = n.out.forks(), n.contract()
+	n.searches.New = func() any { return newBucketSearch(n) }
 	return n
 }
 
@@ -86,11 +93,11 @@ func (n *network) statesOf(node int32) []int32 {
 	return append([]int32{node}, n.further[node]...)
 }
 
-// route returns the route that makes the given moves. It sums the length from
-// the last one back, as grow does, so that no route comes out shorter than the
-// shortest by rounding.
-func (n *network) route(moves []int32) (r problem.Route) {
-	r.Arcs = append(r.Arcs, moves...)
+// route returns the route that makes the given moves, with its arcs in room if
+// they fit. It sums the length from the last one back, as measure does, so that
+// no route comes out shorter than the shortest by rounding.
+func (n *network) route(room, moves []int32) (r problem.Route) {
+	r.Arcs = append(room[:0], moves...)
 	for i, id := range slices.Backward(moves) {
 		r.Arcs[i] = n.Moves[id].Arc
 		r.Length += n.lengths[r.Arcs[i]]
@@ -98,52 +105,10 @@ func (n *network) route(moves []int32) (r problem.Route) {
 	return r
 }
 
-// tree holds a shortest route from every state to the root, which is a node.
-type tree struct {
-	root int32
-	// next is the first move from each state: −1 at the root and where there is no way.
-	next []int32
-}
-
-// grow runs Dijkstra's algorithm against the moves. It returns the tree and
-// each state's length to the root, which is unreached beyond the radius.
-func (n *network) grow(root int32, radius float64) (tree, []float64) {
-	next := slices.Repeat([]int32{-1}, n.states())
-	length := slices.Repeat([]float64{unreached}, n.states())
-	var open queue.Queue[int32]
-	for _, state := range n.statesOf(root) {
-		length[state] = 0
-		open.Push(0, state)
-	}
-	for open.Len() > 0 {
-		reached := open.Least()
-		state := open.Pop()
-		if reached > length[state] {
-			continue
-		}
-		for _, l := range n.in.of(state) {
-			if d := reached + l.length; d < length[l.state] && d <= radius {
-				length[l.state], next[l.state] = d, l.move
-				if !n.deadEnd(l.state, state) {
-					open.Push(d, l.state)
-				}
-			}
-		}
-	}
-	return tree{root, next}, length
-}
-
-// deadEnd reports whether a state is entered from its neighbour alone, so that
-// no shortest route to the neighbour passes through it.
-func (n *network) deadEnd(state, neighbour int32) bool {
-	links := n.in.of(state)
-	return len(links) == 1 && links[0].state == neighbour
-}
-
-// follow appends the tree's moves from a state to the root.
-func (n *network) follow(moves []int32, t tree, state int32) []int32 {
-	for id := t.next[state]; id >= 0; id = t.next[n.Moves[id].To] {
-		moves = append(moves, id)
-	}
-	return moves
+// measure passes each state's length to a node, which is unreached beyond the
+// radius, to a function that must not keep the slice.
+func (n *network) measure(root int32, radius float64, use func(length []float64)) {
+	b := n.searches.Get().(*bucketSearch)
+	use(b.lengthsTo(root, radius))
+	n.searches.Put(b)
 }

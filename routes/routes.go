@@ -10,6 +10,7 @@ import (
 	"cmp"
 	"context"
 	"math"
+	"math/bits"
 	"slices"
 	"sync"
 	"sync/atomic"
@@ -38,7 +39,7 @@ const (
 	// upFrontNodes caps the nodes, by a rough count, that List searches for routes.
 	upFrontNodes = 2e7
 	// keptTreeNodes caps the size of the trees kept for later requests, at 1 GB.
-	keptTreeNodes = 250e6
+	keptTreeNodes = 1e9
 	// hoursMargin keeps a bound on hours valid in whatever order arcs are summed.
 	hoursMargin = 1 - 1e-12
 )
@@ -159,10 +160,10 @@ func usable(p graph.Place) bool {
 
 // treeOf returns a shelter's tree, growing it again if it was not kept.
 func (s *Set) treeOf(shelter int) tree {
-	if t := s.trees[shelter]; t.next != nil {
-		return t
+	t, node := s.trees[shelter], s.study.Shelters[shelter].Node
+	if t.first == nil {
+		s.net.measure(node, unreached, func(length []float64) { t = s.net.grow(node, length) })
 	}
-	t, _ := s.net.grow(s.study.Shelters[shelter].Node, math.Inf(1))
 	return t
 }
 
@@ -189,10 +190,7 @@ func (s *Set) measure(ctx context.Context) error {
 		timed = newNetwork(s.study, s.net.Driving, Time)
 	}
 	err := parallel.For(ctx, len(rows), func(k int) {
-		t := s.measureShelter(rows[k], timed)
-		if float64(k)*float64(s.net.states()) < keptTreeNodes {
-			s.trees[rows[k]] = t
-		}
+		s.measureShelter(rows[k], timed, float64(k)*float64(s.net.states()) < keptTreeNodes)
 	})
 	if err != nil {
 		return err
@@ -200,25 +198,32 @@ func (s *Set) measure(ctx context.Context) error {
 	return parallel.For(ctx, len(origins), func(i int) { s.reach[i] = nearestFirst(s.reach[i], rows) })
 }
 
-func (s *Set) measureShelter(j int, timed *network) tree {
+// measureShelter fills in every origin's pair with a shelter, and its tree if that is to be kept.
+func (s *Set) measureShelter(j int, timed *network, keep bool) {
 	node := s.study.Shelters[j].Node
-	t, length := s.net.grow(node, math.Inf(1))
-	minutes := length
-	if timed != s.net {
-		_, minutes = timed.grow(node, math.Inf(1))
-	}
-	for i, pairs := range s.reach {
-		if pairs != nil {
-			from := s.study.Origins[i].Node
-			pairs[j] = problem.Pair{
-				Shelter:  j,
-				Shortest: length[from],
-				Limit:    length[from] * (1 + s.opt.Detour),
-				MinHours: minutes[from] / 60 * hoursMargin,
+	fill := func(length, minutes []float64) {
+		for i, pairs := range s.reach {
+			if pairs != nil {
+				from := s.study.Origins[i].Node
+				pairs[j] = problem.Pair{
+					Shelter:  j,
+					Shortest: length[from],
+					Limit:    length[from] * (1 + s.opt.Detour),
+					MinHours: minutes[from] / 60 * hoursMargin,
+				}
 			}
 		}
 	}
-	return t
+	s.net.measure(node, unreached, func(length []float64) {
+		if keep {
+			s.trees[j] = s.net.grow(node, length)
+		}
+		if timed == s.net {
+			fill(length, length)
+		} else {
+			timed.measure(node, unreached, func(minutes []float64) { fill(length, minutes) })
+		}
+	})
 }
 
 // nearestFirst keeps the reachable pairs at the given rising rows and sorts them.
@@ -226,16 +231,24 @@ func nearestFirst(pairs []problem.Pair, rows []int) []problem.Pair {
 	if pairs == nil {
 		return nil
 	}
-	kept := pairs[:0]
+	// Integers sort several times as fast as pairs. These hold the leading bits of
+	// a length and then its row, and leave the second sort next to nothing to do.
+	rowBits := uint64(1)<<bits.Len(uint(len(pairs))) - 1
+	keys := make([]uint64, 0, len(rows))
 	for _, j := range rows {
-		if !math.IsInf(pairs[j].Shortest, 1) {
-			kept = append(kept, pairs[j])
+		if pairs[j].Shortest < unreached {
+			keys = append(keys, math.Float64bits(pairs[j].Shortest)&^rowBits|uint64(j))
 		}
+	}
+	slices.Sort(keys)
+	kept := make([]problem.Pair, len(keys))
+	for k, key := range keys {
+		kept[k] = pairs[key&rowBits]
 	}
 	slices.SortFunc(kept, func(a, b problem.Pair) int {
 		return cmp.Or(cmp.Compare(a.Shortest, b.Shortest), a.Shelter-b.Shelter)
 	})
-	return slices.Clip(kept)
+	return slices.Clip(pairs[:copy(pairs, kept)])
 }
 
 // listNearest lists the up-front pairs, a shelter at a time so that its tree

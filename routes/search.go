@@ -18,9 +18,15 @@ type search struct {
 	marks, arcMarks []uint64
 	mark            uint64
 
-	open  queue.Queue[int32]
-	stack []int32
-	path  []int32
+	open       queue.Queue[int32]
+	stack      []step
+	path, arcs []int32
+}
+
+// step is a move of the tree.
+type step struct {
+	from   int32
+	length float64
 }
 
 type label struct {
@@ -53,26 +59,25 @@ func (w *search) begin(t tree) {
 	}
 }
 
-// label returns a state's label. Trees store no lengths, which would treble
-// their size, so it sums the way to the nearest state that has one.
+// label returns a state's label. Trees store no lengths, which would take nine times
+// the memory, so it sums the way to the nearest state that has one.
 func (w *search) label(state int32) *label {
 	if l := &w.labels[state]; l.pair == w.pair {
 		return l
 	}
 	way, v := w.stack[:0], state
 	for w.labels[v].pair != w.pair {
-		id := w.tree.next[v]
-		if id < 0 {
+		l := w.net.next(&w.tree, v)
+		if l == nil {
 			w.labels[v] = label{pair: w.pair, left: unreached}
 			break
 		}
-		way, v = append(way, id), w.net.Moves[id].To
+		way, v = append(way, step{v, l.length}), l.state
 	}
 	left := w.labels[v].left
-	for _, id := range slices.Backward(way) {
-		m := w.net.Moves[id]
-		left += w.net.lengths[m.Arc]
-		w.labels[m.From] = label{pair: w.pair, left: left, offered: unreached}
+	for _, s := range slices.Backward(way) {
+		left += s.length
+		w.labels[s.from] = label{pair: w.pair, left: left, offered: unreached}
 	}
 	w.stack = way
 	return &w.labels[state]
@@ -122,5 +127,5 @@ func (w *search) shortest(node int32, t tree) problem.Route {
 		w.continues(w.net.Moves[w.path[from]].From, w.path[to:], w.path[from:])
 		w.path = w.path[:len(w.path)-(to-from)]
 	}
-	return w.net.route(w.path)
+	return w.net.route(nil, w.path)
 }

@@ -25,12 +25,13 @@ func (s *Set) Serves(ctx context.Context, radiusKm float64) ([][]int, error) {
 		if !usable(shelters[j].Place) {
 			return
 		}
-		_, km := net.grow(shelters[j].Node, radiusKm*searchMargin)
-		for l, site := range sites {
-			if usable(site.Place) && km[site.Node] < unreached && problem.Within(km[site.Node], radiusKm) {
-				servedBy[j] = append(servedBy[j], l)
+		net.measure(shelters[j].Node, radiusKm*searchMargin, func(km []float64) {
+			for l, site := range sites {
+				if usable(site.Place) && km[site.Node] < unreached && problem.Within(km[site.Node], radiusKm) {
+					servedBy[j] = append(servedBy[j], l)
+				}
 			}
-		}
+		})
 	})
 	if err != nil {
 		return nil, err
