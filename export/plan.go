@@ -38,7 +38,7 @@ const (
 func Plan(dir string, run Run) (Summary, error) {
 	began := time.Now()
 	p := facts.NewPlan(run, facts.NewBackdrop(run.Study))
-	if err := PlanFolder.at(dir).Write(planFiles(p, began)); err != nil {
+	if err := PlanFolder.at(dir).Write(append(planFiles(p, studyArchive(run.Study), began), scenarioFiles(run)...)); err != nil {
 		return Summary{}, err
 	}
 	return p.Summary, nil
@@ -49,8 +49,8 @@ func planNames() []string {
 		areasFile, sheltersFile, assignmentsFile, leftOutFile, convergenceFile, samplesFile, savedFile, scenarioFile)
 }
 
-// planFiles returns the files of a plan, the slowest to make first.
-func planFiles(p *facts.Plan, began time.Time) []folder.File {
+// planFiles returns the files of a plan but its scenario, the slowest to make first.
+func planFiles(p *facts.Plan, archive folder.File, began time.Time) []folder.File {
 	list := layers.Plan(p)
 	summary := folder.JSON(summaryFile, "  ", func() any {
 		p.Summary.Seconds = finish(p.Run, began)
@@ -59,6 +59,7 @@ func planFiles(p *facts.Plan, began time.Time) []folder.File {
 	summary.Seal = true
 	return slices.Concat([]folder.File{
 		{Name: packageFile, Create: func(path string) error { return writePackage(path, list) }},
+		archive,
 		folder.Stream(reportFile, func(w io.Writer) error { return report.Plan(w, p) }),
 		folder.Stream(handoutsFile, func(w io.Writer) error { return report.Handouts(w, p) }),
 		folder.Stream(appendixFile, func(w io.Writer) error { return report.Appendix(w, p) }),

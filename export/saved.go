@@ -1,6 +1,7 @@
 package export
 
 import (
+	"bytes"
 	"crypto/sha256"
 	"encoding/binary"
 	"encoding/hex"
@@ -13,6 +14,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"sync"
 
 	"github.com/paulmach/orb"
 
@@ -88,18 +90,36 @@ type savedRoute struct {
 	Arcs   []int32 `json:"arc_ids"`
 }
 
+// studyArchive returns a study's file, which is packed once however often it is written.
+func studyArchive(study *graph.Study) folder.File {
+	pack := sync.OnceValues(func() ([]byte, error) {
+		var packed bytes.Buffer
+		err := stored.WriteStudy(&packed, study)
+		return packed.Bytes(), err
+	})
+	return folder.Stream(studyFile, func(w io.Writer) error {
+		data, err := pack()
+		if err == nil {
+			_, err = w.Write(data)
+		}
+		return err
+	})
+}
+
 func savedFiles(p *facts.Plan) []folder.File {
-	files := []folder.File{
-		folder.Stream(studyFile, func(w io.Writer) error { return stored.WriteStudy(w, p.Run.Study) }),
-		folder.JSON(savedFile, "", func() any { return save(p) }),
-	}
-	if len(p.Run.Scenario) > 0 {
-		files = append(files, folder.Bytes(scenarioFile, p.Run.Scenario))
-	}
+	files := []folder.File{folder.JSON(savedFile, "", func() any { return save(p) })}
 	for _, name := range slices.Sorted(maps.Keys(p.Run.Copies)) {
 		files = append(files, folder.Bytes(name, p.Run.Copies[name]))
 	}
 	return files
+}
+
+// scenarioFiles returns the one file of a plan that depends on where its folder lies, if it has it.
+func scenarioFiles(run Run) []folder.File {
+	if len(run.Scenario) == 0 {
+		return nil
+	}
+	return []folder.File{folder.Bytes(scenarioFile, run.Scenario)}
 }
 
 func save(p *facts.Plan) savedPlan {

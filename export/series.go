@@ -12,7 +12,6 @@ import (
 	"evacgis/export/internal/folder"
 	"evacgis/export/internal/report"
 	"evacgis/export/internal/table"
-	"evacgis/ingest/graph"
 	"evacgis/internal/fault"
 )
 
@@ -45,20 +44,25 @@ type Step struct {
 // models must differ. nominal, which may be nil, is the plan that one of those
 // models makes for nominal demand alone, evaluated under the full uncertainty.
 func Comparison(dir string, runs []Run, nominal *Run) (Compared, error) {
+	return new(Series).Comparison(dir, runs, nominal)
+}
+
+// Comparison is the function of that name, with the files that Add has made.
+func (s *Series) Comparison(dir string, runs []Run, nominal *Run) (Compared, error) {
 	if len(runs) == 0 {
 		return Compared{}, errors.New("export: no runs to compare")
 	}
-	began, drawn := time.Now(), backdrops{}
+	began := time.Now()
 	plans := make([]*facts.Plan, len(runs))
 	for i, run := range runs {
-		plans[i] = drawn.plan(run)
+		plans[i] = s.plan(run)
 	}
 	var nominalPlan *facts.Plan
 	if nominal != nil {
-		nominalPlan = drawn.plan(*nominal)
+		nominalPlan = s.plan(*nominal)
 	}
 	c := facts.NewComparison(plans, nominalPlan)
-	cases, err := writeSeries(ComparisonFolder.at(dir), c.Variants, began,
+	cases, err := s.write(ComparisonFolder.at(dir), c.Variants, began,
 		folder.Stream(comparisonFile, table.Of("", table.None, c.Rows).CSV),
 		folder.Stream(reportFile, func(w io.Writer) error { return report.Comparison(w, c) }))
 	if err != nil {
@@ -69,7 +73,12 @@ func Comparison(dir string, runs []Run, nominal *Run) (Compared, error) {
 
 // Sweep writes sweep.csv, a chart, a report and a folder for each step that has a plan.
 func Sweep(dir, setting string, steps []Step) (Compared, error) {
-	began, drawn := time.Now(), backdrops{}
+	return new(Series).Sweep(dir, setting, steps)
+}
+
+// Sweep is the function of that name, with the files that Add has made.
+func (s *Series) Sweep(dir, setting string, steps []Step) (Compared, error) {
+	began := time.Now()
 	variants := make([]facts.Variant, len(steps))
 	for i, step := range steps {
 		value := stepLabel(step.Value)
@@ -78,21 +87,21 @@ func Sweep(dir, setting string, steps []Step) (Compared, error) {
 		}
 		variants[i] = facts.Variant{Folder: StepFolder(setting, step.Value), Label: value, Value: step.Value, Failure: step.Failure, Untried: step.Untried}
 		if step.Failure == "" {
-			variants[i].Plan = drawn.plan(step.Run)
+			variants[i].Plan = s.plan(step.Run)
 		}
 	}
-	if len(drawn) == 0 {
+	if !slices.ContainsFunc(variants, func(v facts.Variant) bool { return v.Plan != nil }) {
 		return Compared{}, fault.Infeasiblef("no value of %s gives a plan; try one of them with evacgis plan to see why", setting)
 	}
-	s := facts.NewSweep(setting, variants)
-	cases, err := writeSeries(SweepFolder.at(dir), variants, began,
-		folder.Stream(sweepFile, table.Of("", table.None, s.Rows()).CSV),
-		folder.Bytes(sweepChartFile, report.SweepChart(s)),
-		folder.Stream(reportFile, func(w io.Writer) error { return report.Sweep(w, s) }))
+	sweep := facts.NewSweep(setting, variants)
+	cases, err := s.write(SweepFolder.at(dir), variants, began,
+		folder.Stream(sweepFile, table.Of("", table.None, sweep.Rows()).CSV),
+		folder.Bytes(sweepChartFile, report.SweepChart(sweep)),
+		folder.Stream(reportFile, func(w io.Writer) error { return report.Sweep(w, sweep) }))
 	if err != nil {
 		return Compared{}, err
 	}
-	return Compared{cases, s.Findings}, nil
+	return Compared{cases, sweep.Findings}, nil
 }
 
 // StepFolder names the folder, within a sweep's, of the plan for one value.
@@ -100,23 +109,13 @@ func StepFolder(setting string, value float64) string { return setting + "-" + s
 
 func stepLabel(value float64) string { return strconv.FormatFloat(value, 'g', 12, 64) }
 
-// backdrops lets runs on the same study share its backdrop.
-type backdrops map[*graph.Study]*facts.Backdrop
-
-func (b backdrops) plan(run Run) *facts.Plan {
-	if b[run.Study] == nil {
-		b[run.Study] = facts.NewBackdrop(run.Study)
-	}
-	return facts.NewPlan(run, b[run.Study])
-}
-
-// writeSeries writes each variant's folder and the given files as one whole.
-func writeSeries(to folder.Folder, variants []facts.Variant, began time.Time, files ...folder.File) ([]Summary, error) {
+// write writes each variant's folder and the given files as one whole.
+func (s *Series) write(to folder.Folder, variants []facts.Variant, began time.Time, files ...folder.File) ([]Summary, error) {
 	for _, v := range variants {
 		if v.Plan == nil {
 			continue
 		}
-		for _, file := range planFiles(v.Plan, began) {
+		for _, file := range s.files(v.Plan, began) {
 			file.Name = path.Join(v.Folder, file.Name)
 			files = append(files, file)
 		}

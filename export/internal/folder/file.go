@@ -17,6 +17,8 @@ type File struct {
 	// Seal marks a file whose presence says that its folder is whole. It is
 	// created and moved in after all others, and moved out before them.
 	Seal bool
+	// flushed says that Create moves a file that is on the disk already.
+	flushed bool
 }
 
 // Stream returns a file whose content is written by a function.

@@ -64,23 +64,20 @@ func (f Folder) writable(names, inputs []string) error {
 // error the folder is as it was.
 func (f Folder) Write(files []File) error {
 	files = append(f.subManifests(namesOf(files)), files...)
-	plain := slices.DeleteFunc(slices.Clone(files), func(file File) bool { return file.Seal })
-	seals := slices.DeleteFunc(slices.Clone(files), func(file File) bool { return !file.Seal })
+	plain, seals := bySeal(files)
 	names := namesOf(slices.Concat(plain, seals))
 	return f.staged(func(staging string) error {
 		if _, err := f.replaceable(names); err != nil {
 			return err
 		}
-		for _, batch := range [][]File{plain, seals} {
-			if err := create(filepath.Join(staging, newFiles), batch); err != nil {
-				return f.writeFailed(err)
-			}
+		if err := f.createAll(filepath.Join(staging, newFiles), files); err != nil {
+			return err
 		}
 		old, err := f.replaceable(names)
 		if err != nil {
 			return err
 		}
-		isSeal := func(name string) bool { return slices.Contains(names[len(plain):], name) }
+		isSeal := among(names[len(plain):])
 		oldSeals := slices.DeleteFunc(slices.Clone(old), func(name string) bool { return !isSeal(name) })
 		return f.swap(staging, journal{Old: append(slices.DeleteFunc(old, isSeal), oldSeals...), New: names})
 	})
@@ -151,8 +148,9 @@ func (f Folder) replaceable(names []string) ([]string, error) {
 		}
 		present = append(present, name)
 	}
+	isPresent := among(present)
 	for _, name := range names {
-		if _, err := os.Lstat(f.path(name)); err == nil && !slices.Contains(present, name) {
+		if _, err := os.Lstat(f.path(name)); err == nil && !isPresent(name) {
 			foreign = append(foreign, name)
 		}
 	}
@@ -198,6 +196,22 @@ func isFull(err error) bool {
 		slices.ContainsFunc(noSpace, func(cause error) bool { return errors.Is(err, cause) })
 }
 
+func bySeal(files []File) (plain, seals []File) {
+	return slices.DeleteFunc(slices.Clone(files), func(file File) bool { return file.Seal }),
+		slices.DeleteFunc(slices.Clone(files), func(file File) bool { return !file.Seal })
+}
+
+// createAll makes the files under dir, the seals last.
+func (f Folder) createAll(dir string, files []File) error {
+	plain, seals := bySeal(files)
+	for _, batch := range [][]File{plain, seals} {
+		if err := create(dir, batch); err != nil {
+			return f.writeFailed(err)
+		}
+	}
+	return nil
+}
+
 // create makes the files under dir, several at a time, and sees them onto the
 // disk. Of its failures it returns one: a full disk, or else the first.
 func create(dir string, files []File) error {
@@ -213,7 +227,7 @@ func create(dir string, files []File) error {
 			if err == nil {
 				err = file.Create(target)
 			}
-			if err == nil {
+			if err == nil && !file.flushed {
 				err = flush(target)
 			}
 			if err != nil {
@@ -245,6 +259,15 @@ func sameFile(a, b string) bool {
 	infoA, errA := os.Stat(a)
 	infoB, errB := os.Stat(b)
 	return errA == nil && errB == nil && os.SameFile(infoA, infoB)
+}
+
+// among returns a test for being one of the names, of which a long sweep has thousands.
+func among(names []string) func(string) bool {
+	set := make(map[string]bool, len(names))
+	for _, name := range names {
+		set[name] = true
+	}
+	return func(name string) bool { return set[name] }
 }
 
 func namesOf(files []File) []string {

@@ -30,12 +30,14 @@ var (
 )
 
 // Claim keeps other processes, and other claims, from writing to a folder until
-// release is called. It fails at once if one of them is there first.
+// release is called. It fails at once if one of them is there first. Drafts are
+// removed then, and those of a killed run now.
 func Claim(dir string) (release func(), err error) {
 	unlock, err := lock(dir)
 	if err != nil {
 		return nil, err
 	}
+	dropDrafts(dir)
 	c := &claim{dir: dir}
 	claimsMu.Lock()
 	defer claimsMu.Unlock()
@@ -44,6 +46,7 @@ func Claim(dir string) (release func(), err error) {
 		claimsMu.Lock()
 		defer claimsMu.Unlock()
 		claims = slices.DeleteFunc(claims, func(other *claim) bool { return other == c })
+		dropDrafts(dir)
 		unlock()
 	}), nil
 }

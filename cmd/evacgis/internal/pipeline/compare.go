@@ -57,7 +57,7 @@ func Compare(ctx context.Context, s settings.Settings, out *console.Console) (pr
 		if err != nil {
 			return err
 		}
-		return runs[i].addSimulation(ctx)
+		return runs[i].addToSeries(ctx)
 	})
 	if err != nil {
 		return "", err
@@ -76,17 +76,13 @@ func Compare(ctx context.Context, s settings.Settings, out *console.Console) (pr
 			status, untried = worse(status, problem.TimeLimit), append(untried, r.name)
 			continue
 		}
-		plan, err := r.checkedBelow(s.Out)
-		switch {
-		case err != nil:
-			return "", err
-		case i == nominal:
+		if plan := r.below(s.Out); i == nominal {
 			blind = &plan
-		default:
+		} else {
 			plans, tried = append(plans, plan), append(tried, r.name)
 		}
 	}
-	compared, err := export.Comparison(s.Out, plans, blind)
+	compared, err := ss.series.Comparison(s.Out, plans, blind)
 	if err != nil {
 		return "", err
 	}

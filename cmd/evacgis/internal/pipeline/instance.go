@@ -169,7 +169,7 @@ func (r *run) addSites(ctx context.Context, set *routes.Set) error {
 		}
 		return nil
 	}
-	serves, err := set.Serves(context.WithoutCancel(ctx), s.SupplyRadiusKm)
+	serves, err := set.Serves(ctx, s.SupplyRadiusKm)
 	if err != nil {
 		return err
 	}

@@ -40,6 +40,8 @@ type session struct {
 	meter    meter
 	// plans is how many the command is to write.
 	plans int
+	// series holds the plans of a command that makes several.
+	series export.Series
 
 	// mu is held while a run is prepared, so that nothing is read twice.
 	mu      sync.Mutex
@@ -48,6 +50,8 @@ type session struct {
 	// writing is the time that it takes to write one plan, and reserve the time
 	// that it will take to simulate and write the result.
 	writing, reserve time.Duration
+	// drafted counts the plans in the series, whose time for writing is spent.
+	drafted int
 }
 
 type listKey struct {
@@ -148,7 +152,7 @@ func (ss *session) deadline() time.Time {
 	ss.mu.Lock()
 	defer ss.mu.Unlock()
 	limit := ss.settings.TimeLimit
-	return ss.started.Add(limit - min(ss.reserve, limit/2))
+	return ss.started.Add(limit - min(ss.reserve-time.Duration(ss.drafted)*ss.writing, limit/2))
 }
 
 // writingTime estimates how long export takes for one plan: from the size of

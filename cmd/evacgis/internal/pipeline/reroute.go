@@ -2,7 +2,6 @@ package pipeline
 
 import (
 	"context"
-	"errors"
 	"iter"
 	"math"
 	"slices"
@@ -10,7 +9,6 @@ import (
 
 	"evacgis/cmd/evacgis/internal/settings"
 	"evacgis/export"
-	"evacgis/internal/words"
 	"evacgis/model"
 	"evacgis/model/problem"
 )
@@ -197,9 +195,7 @@ func floorUnder(plan, search *problem.Result) *float64 {
 // narrow gives a plan's bracket the bounds of the search that found it.
 func (r *run) narrow(search *problem.Result) {
 	r.result.Status = worse(r.result.Status, search.Status)
-	if err := model.Intersect(r.result, search.Lower, search.Upper); errors.Is(err, model.ErrCrossedBounds) {
-		r.warnings = append(r.warnings, words.Capital(err.Error())+".")
-	}
+	r.warnIfCrossed(model.Intersect(r.result, search.Lower, search.Upper))
 }
 
 // splice returns a plan with these flows in place of those of their origins.

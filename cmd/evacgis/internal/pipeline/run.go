@@ -39,6 +39,8 @@ type run struct {
 	// traffic is what simulating the plan needs, and simulation nil until that is done.
 	traffic    *evacuation.Setup
 	simulation *export.Simulation
+	// added is the run as the session's series has it.
+	added export.Run
 }
 
 // prepare takes a case through ingest and routes, up to solving.
@@ -139,9 +141,7 @@ func (r *run) callModel(ctx context.Context, deadline time.Time, call func(conte
 		Method: s.Method, Gap: s.Gap, Breakpoints: s.Breakpoints,
 		Progress: func(p problem.Progress) { show(p, false) },
 	})
-	if errors.Is(err, model.ErrCrossedBounds) {
-		// The plan is kept. Its status makes the command fail once it is written.
-		r.warnings = append(r.warnings, words.Capital(err.Error())+".")
+	if r.warnIfCrossed(err) {
 		r.result = result
 		return nil
 	}
@@ -159,6 +159,16 @@ func (r *run) callModel(ctx context.Context, deadline time.Time, call func(conte
 	r.result = result
 	r.seconds.Model += time.Since(start).Seconds()
 	return nil
+}
+
+// warnIfCrossed reports whether an error is one of crossed bounds, and makes it a
+// warning. The plan is kept, and its status makes the command fail once it is written.
+func (r *run) warnIfCrossed(err error) bool {
+	crossed := errors.Is(err, model.ErrCrossedBounds)
+	if crossed {
+		r.warnings = append(r.warnings, words.Capital(err.Error())+".")
+	}
+	return crossed
 }
 
 // prefix starts a message about one run among several.
@@ -184,11 +194,6 @@ func (r *run) checked(dir string) (export.Run, error) {
 	out.Routes, out.Scenario = r.routes.Count(used...), r.settings.Scenario(dir)
 	out.Copies = r.copies()
 	return out, nil
-}
-
-// checkedBelow is checked for one of several plans, each in a folder of its own.
-func (r *run) checkedBelow(dir string) (export.Run, error) {
-	return r.checked(filepath.Join(dir, r.name))
 }
 
 // statusOf returns the status of a command from those of its runs, of which some may be nil.

@@ -12,11 +12,14 @@ import (
 	"evacgis/model/problem"
 )
 
-// each calls job for 0 to n−1, several at once, and returns the first error,
+// job does the i-th of several runs.
+type job func(ctx context.Context, i int, deadline func() time.Time) error
+
+// each calls a job for 0 to n−1, several at once, and returns the first error,
 // which also cancels the other jobs. Each job's deadline gives it an equal
 // share of the time that is left when it asks; what one job does not use
 // passes to the later ones.
-func (ss *session) each(ctx context.Context, n int, job func(ctx context.Context, i int, deadline func() time.Time) error) error {
+func (ss *session) each(ctx context.Context, n int, do job) error {
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
 	workers := workersFor(n)
@@ -29,7 +32,7 @@ func (ss *session) each(ctx context.Context, n int, job func(ctx context.Context
 		running.Go(func() {
 			for i := int(next.Add(1)) - 1; i < n && failure.Load() == nil; i = int(next.Add(1)) - 1 {
 				deadline := func() time.Time { return share(ss.deadline(), (n-i+workers-1)/workers) }
-				if err := fault.Catch(func() error { return job(ctx, i, deadline) }); err != nil {
+				if err := fault.Catch(func() error { return do(ctx, i, deadline) }); err != nil {
 					failure.CompareAndSwap(nil, &err)
 					cancel()
 				}
@@ -50,7 +53,7 @@ func workersFor(n int) int { return min(n, runtime.GOMAXPROCS(0)/2+1) }
 func (ss *session) noTimeFor(made int) bool {
 	ss.mu.Lock()
 	defer ss.mu.Unlock()
-	return made > 0 && time.Since(ss.started)+time.Duration(made+1)*ss.writing > ss.settings.TimeLimit+grace/3
+	return made > 0 && time.Since(ss.started)+time.Duration(made+1-ss.drafted)*ss.writing > ss.settings.TimeLimit+grace/3
 }
 
 // share returns the end of the first of several equal turns before a deadline.

@@ -14,8 +14,12 @@ import (
 	"evacgis/model/traffic"
 )
 
-// afterInterrupt is how long a plan's simulation may go on once the user has stopped the command.
-const afterInterrupt = 800 * time.Millisecond
+const (
+	// afterInterrupt is how long a plan's simulation may go on once the user has stopped the command.
+	afterInterrupt = 800 * time.Millisecond
+	// afterInterruptOfSeveral is less, as several plans under way take longer to write.
+	afterInterruptOfSeveral = 150 * time.Millisecond
+)
 
 // readySimulation reads and checks what the simulation of a plan will need, so
 // that bad input fails before solving. It returns the time to keep for it too.
@@ -90,7 +94,11 @@ func (r *run) simulate(ctx context.Context, setup *evacuation.Setup) (*export.Si
 	limit := max(time.Until(ss.started.Add(ss.settings.TimeLimit+grace/2)), afterInterrupt)
 	work, cancel := context.WithTimeout(context.WithoutCancel(ctx), limit)
 	defer cancel()
-	defer context.AfterFunc(ctx, func() { time.AfterFunc(afterInterrupt, cancel) })()
+	wait := afterInterrupt
+	if ss.plans > 1 {
+		wait = afterInterruptOfSeveral
+	}
+	defer context.AfterFunc(ctx, func() { time.AfterFunc(wait, cancel) })()
 
 	var turnouts [2]*export.Traffic
 	expected, err := setup.Case(r.routesToShelter(), false)

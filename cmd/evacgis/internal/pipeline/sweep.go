@@ -38,28 +38,14 @@ func Sweep(ctx context.Context, s settings.Settings, out *console.Console) (prob
 		}
 	}
 	ss.meter.total, ss.plans, ss.settings.Open = len(steps), len(steps), steps[0].Settings.Open
-	names, runs, failures := make([]string, len(steps)), make([]*run, len(steps)), make([]error, len(steps))
-	// begun counts the plans that are made or under way. One under way may yet fail.
-	var begun atomic.Int64
-	var anyPlan atomic.Bool
-	err = ss.each(ctx, len(steps), func(ctx context.Context, i int, deadline func() time.Time) error {
-		names[i] = setting + "=" + strconv.FormatFloat(steps[i].Value, 'f', -1, 64)
-		if before := int(begun.Add(1)) - 1; anyPlan.Load() && ss.noTimeFor(before) {
-			begun.Add(-1)
-			failures[i] = errNoTime
-			return nil
-		}
-		runs[i], failures[i] = ss.tryStep(ctx, names[i], steps[i].Settings, deadline)
-		switch fault.ExitCode(failures[i]) {
-		case 0:
-			anyPlan.Store(true)
-		case fault.ExitOther, fault.ExitSolver:
-			return failures[i]
-		default:
-			begun.Add(-1)
-		}
-		return nil
-	})
+	names, runs := make([]string, len(steps)), make([]*run, len(steps))
+	for i, step := range steps {
+		names[i] = setting + "=" + strconv.FormatFloat(step.Value, 'f', -1, 64)
+	}
+	failures, err := ss.eachStep(ctx, len(steps), func(ctx context.Context, i int, deadline func() time.Time) (err error) {
+		runs[i], err = ss.tryStep(ctx, names[i], steps[i].Settings, deadline)
+		return err
+	}, func(ctx context.Context, i int) error { return runs[i].addToSeries(ctx) })
 	if err != nil {
 		return "", err
 	}
@@ -82,17 +68,42 @@ func Sweep(ctx context.Context, s settings.Settings, out *console.Console) (prob
 			}
 			continue
 		}
-		if rows[i].Run, err = r.checkedBelow(s.Out); err != nil {
-			return "", err
-		}
+		rows[i].Run = r.below(s.Out)
 	}
-	compared, err := export.Sweep(s.Out, setting, rows)
+	compared, err := ss.series.Sweep(s.Out, setting, rows)
 	if err != nil {
 		return "", err
 	}
 	dropInterrupted(&s, status)
 	printCases(out, &s, status, names, &compared, reasons)
 	return status, nil
+}
+
+// eachStep solves for each of n values, keeps those that have a plan, and returns
+// why the others have none. Values are passed over for want of time only once
+// there is a plan. An error from keep, or one that is not the value's fault, ends it.
+func (ss *session) eachStep(ctx context.Context, n int, solve job, keep func(ctx context.Context, i int) error) (failures []error, err error) {
+	failures = make([]error, n)
+	// begun counts the plans that are made or under way. One under way may yet fail.
+	var begun atomic.Int64
+	var anyPlan atomic.Bool
+	return failures, ss.each(ctx, n, func(ctx context.Context, i int, deadline func() time.Time) error {
+		if before := int(begun.Add(1)) - 1; anyPlan.Load() && ss.noTimeFor(before) {
+			begun.Add(-1)
+			failures[i] = errNoTime
+			return nil
+		}
+		failures[i] = solve(ctx, i, deadline)
+		switch fault.ExitCode(failures[i]) {
+		case 0:
+			anyPlan.Store(true)
+			return keep(ctx, i)
+		case fault.ExitOther, fault.ExitSolver:
+			return failures[i]
+		}
+		begun.Add(-1)
+		return nil
+	})
 }
 
 func (ss *session) tryStep(ctx context.Context, name string, s settings.Settings, deadline func() time.Time) (*run, error) {
@@ -106,7 +117,7 @@ func (ss *session) tryStep(ctx context.Context, name string, s settings.Settings
 	if err := r.solve(ctx, deadline(), nil); err != nil {
 		return nil, err
 	}
-	return r, r.addSimulation(ctx)
+	return r, nil
 }
 
 // whyNoPlan words a step's failure, and says what it makes of the sweep's status.
