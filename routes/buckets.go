@@ -147,6 +147,8 @@ func (b *bucketSearch) promising(batch []queued) []uint32 {
 			oneIf(j.through(1, q.length) < length[j.from[1]])<<1 |
 			oneIf(j.through(2, q.length) < length[j.from[2]])<<2 |
 			oneIf(j.through(3, q.length) < length[j.from[3]])<<3)
+		// A state whose label has fallen since is queued again.
+		masks[i] *= uint8(oneIf(q.length == length[q.state]))
 	}
 	count := 0
 	for i, mask := range masks {
