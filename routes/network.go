@@ -97,7 +97,7 @@ func (n *network) statesOf(node int32) []int32 {
 // they fit. It sums the length from the last one back, as measure does, so that
 // no route comes out shorter than the shortest by rounding.
 func (n *network) route(room, moves []int32) (r problem.Route) {
-	r.Arcs = append(room[:0], moves...)
+	r.Arcs = slices.Grow(room[:0], len(moves))[:len(moves)]
 	for i, id := range slices.Backward(moves) {
 		r.Arcs[i] = n.Moves[id].Arc
 		r.Length += n.lengths[r.Arcs[i]]
