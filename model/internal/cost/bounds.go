@@ -13,6 +13,9 @@ const crossShare, crossKits = 1e-6, 1e-5
 // ErrCrossed is wrapped by the error for bounds that contradict each other.
 var ErrCrossed = errors.New("internal error: the bounds contradict each other")
 
+// Beyond returns a cost that is above an upper bound by a little more than rounding error.
+func Beyond(upper float64) float64 { return upper + 2*(crossShare*math.Abs(upper)+crossKits) }
+
 // CheckBounds returns an error if lower is above upper by more than rounding
 // error, or if either is not a number.
 func CheckBounds(lower, upper float64) error {

@@ -26,6 +26,9 @@ func Limit(o problem.Origin, open []bool) float64 {
 	return limit
 }
 
+// Longest returns the greatest length that problem.Within accepts under a limit.
+func Longest(limit float64) float64 { return limit * (1 + 1e-9) }
+
 // choosable returns the pairs that have an acceptable route under a set of open shelters.
 func choosable(o problem.Origin, open []bool) (pairs []problem.Pair) {
 	limit := Limit(o, open)

@@ -2,6 +2,7 @@ package cost
 
 import (
 	"math"
+	"slices"
 
 	"evacgis/model/problem"
 )
@@ -47,6 +48,11 @@ func Hinges(in *problem.Instance, shelter int) []Hinge {
 		return []Hinge{{High, capacity, in.OverflowWeight}, {Expected, capacity, in.OverflowWeight}}
 	}
 	return []Hinge{{InScenario, capacity, in.OverflowWeight}}
+}
+
+// Hinged reports whether some shelter has a hinge that depends on the scenario.
+func (t *Table) Hinged() bool {
+	return slices.ContainsFunc(t.Hinges, func(hinges []Hinge) bool { return len(hinges) > 0 })
 }
 
 // HingeCost returns the sum of some hinges at the same arrivals.

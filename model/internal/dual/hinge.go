@@ -28,8 +28,21 @@ func (h *hinge) priceAt(d *Bound, arrivals float64) float64 {
 	// A shelter that is over by this many times its level charges about what its
 	// people pay in all. A steeper penalty makes the prices swing.
 	const overfull = 2
+	if d.held {
+		return h.multiplier
+	}
 	penalty := d.countPenalty / countPenaltyShare / (overfull * h.Level * h.Level)
 	return min(max(h.multiplier+penalty*(arrivals-h.Level), 0), h.Weight)
+}
+
+// HoldHinges keeps the hinges at their first prices: their weights if the largest shelters
+// are too small for everyone, and otherwise 0.
+func (d *Bound) HoldHinges() { d.held = true }
+
+// ReleaseHinges lets those prices move again if they are 0, and reports whether it has.
+func (d *Bound) ReleaseHinges() bool {
+	d.held = d.unavoidable != byTurnout{}
+	return !d.held
 }
 
 // hingeRise returns how much more the hinges would charge an origin once a share of it has come.

@@ -100,10 +100,14 @@ func (s *shelter) setOpen(open float64) {
 
 // perPerson returns the marginal cost of one person on an option, but for the hinges.
 func (s *shelter) perPerson(o *option) float64 {
-	total := o.linear
 	if s.unsupplied {
-		total++
+		return o.linear + s.slopeOf(o) + 1
 	}
+	return o.linear + s.slopeOf(o)
+}
+
+// slopeOf returns the marginal delay of one person on an option.
+func (s *shelter) slopeOf(o *option) (total float64) {
 	for at, k := range o.segments {
 		total += o.weight(at) * s.segments[k].slope
 	}
@@ -289,20 +293,26 @@ func (s *shelter) report() {
 	}
 }
 
-// mostProfit bounds what the shelter could earn at the origins' prices, with each
-// segment's delay replaced by its tangent at the present load.
-func (s *shelter) mostProfit(d *Bound) float64 {
-	profit := 0.0
-	for _, h := range s.hinges {
-		profit += h.price * h.Level
-	}
+// tangents sets each segment's slope to that of the tangent at its present load, and
+// returns how far below 0 those of the shelter's own segments start.
+func (s *shelter) tangents() (conjugate float64) {
 	for k := range s.segments {
 		if g := &s.segments[k]; g.shared != nil {
 			g.slope = g.shared.price
 		} else {
 			g.slope = g.Slope(g.load)
-			profit += g.slope*g.load - g.At(g.load)
+			conjugate += g.slope*g.load - g.At(g.load)
 		}
+	}
+	return conjugate
+}
+
+// mostProfit bounds what the shelter could earn at the origins' prices, with each
+// segment's delay replaced by its tangent at the present load.
+func (s *shelter) mostProfit(d *Bound) float64 {
+	profit := s.tangents()
+	for _, h := range s.hinges {
+		profit += h.price * h.Level
 	}
 	for _, c := range s.customers {
 		o, best := c.origin, 0.0

@@ -3,6 +3,8 @@ package search
 import (
 	"math"
 	"sync"
+
+	"evacgis/model/internal/enumerate"
 )
 
 // The tree and the heuristic run side by side, yet the result must not depend on
@@ -17,13 +19,15 @@ const (
 	treeLag, heuristicLag = 0.1, 0.6
 )
 
-// message is a better plan, or a solution of the relaxation to search around.
+// message is a better plan, a solution of the relaxation to search around, or a screen
+// to search with.
 type message struct {
 	sent   int
 	proven *Proven
 	open   []float64
 	// reducedCost, if set, says how far each shelter is from being worth opening.
 	reducedCost []float64
+	screen      *enumerate.Screen
 }
 
 // end is one goroutine's side of the channel.

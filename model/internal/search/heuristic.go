@@ -22,7 +22,7 @@ const (
 // heuristic looks for better plans: it improves sets of shelters by local
 // search, and solves the routes and trailers of the promising ones properly.
 type heuristic struct {
-	incumbent
+	*incumbent
 	channel *end
 	local   *localSearch
 	rng     *rand.Rand
@@ -35,6 +35,8 @@ type heuristic struct {
 	seen        map[string]bool
 	// elites holds the best local optimum under each peak factor.
 	elites [2]elite
+	// near is nil unless sets of shelters are being enumerated.
+	near *neighbourhoods
 }
 
 // elite is the best local optimum found under one peak factor.
@@ -74,6 +76,9 @@ func (s *heuristic) run(ctx context.Context) error {
 		if err := s.explore(ctx); err != nil {
 			return err
 		}
+		if err := s.searchNear(ctx, s.work-began); err != nil {
+			return err
+		}
 		if s.tighten(ctx, s.work-began); s.err != nil {
 			return s.err
 		}
@@ -93,6 +98,10 @@ func (s *heuristic) listen() {
 	for _, m := range s.channel.receive() {
 		if m.proven != nil {
 			s.adopt(*m.proven)
+			continue
+		}
+		if m.screen != nil {
+			s.near = newNeighbourhoods(m.screen)
 			continue
 		}
 		s.hints, s.fresh = append(s.hints[max(len(s.hints)-mostHints, 0):], m.open), true

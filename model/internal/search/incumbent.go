@@ -65,6 +65,14 @@ func (j *incumbent) upper() float64 {
 	return j.best.Upper
 }
 
+// cutoff is the bound at which a part of the plans can hold nothing worth finding.
+func (j *incumbent) cutoff() float64 {
+	// The margin keeps rounding from leaving the final gap a hair too wide, and
+	// nothing is less than the least cost that counts.
+	const margin, nothing = 1e-12, 5e-7
+	return min(j.upper()*(1-j.gap+margin), j.upper()-nothing)
+}
+
 // adopt takes a plan that was proven elsewhere, if it is better.
 func (j *incumbent) adopt(p Proven) {
 	if p.Upper < j.upper() && (!p.StandIn || j.best == nil) {

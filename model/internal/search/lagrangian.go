@@ -8,6 +8,7 @@ import (
 
 	"evacgis/model/internal/cost"
 	"evacgis/model/internal/dual"
+	"evacgis/model/internal/enumerate"
 	"evacgis/model/internal/master"
 )
 
@@ -102,7 +103,11 @@ func openingCosts(p dual.Proof) []float64 {
 // processLagrangian branches a node on the Lagrangian solution. Where that is a
 // whole set of shelters, the node is handed on to the master.
 func (t *tree) processLagrangian(ctx context.Context, n *node) ([]*node, error) {
-	p, err := t.relaxLagrangian(ctx, n)
+	relax := t.relaxLagrangian
+	if t.nodes == 0 && t.sets == nil && enumerate.Applies(t.t) && t.t.Hinged() {
+		relax = t.relaxHingesLast
+	}
+	p, err := relax(ctx, n)
 	if err != nil || t.prune(n) {
 		return nil, err
 	}
@@ -111,6 +116,7 @@ func (t *tree) processLagrangian(ctx context.Context, n *node) ([]*node, error) 
 			return nil, err
 		}
 		t.root, t.rootFloor = *n, t.floor
+		t.startEnumeration()
 	}
 	t.channel.send(message{open: p.Open})
 	free := slices.Repeat([]bool{true}, len(p.Open))
@@ -138,6 +144,28 @@ func (t *tree) processLagrangian(ctx context.Context, n *node) ([]*node, error) 
 		return []*node{n}, nil
 	}
 	return t.branch(n, splits), nil
+}
+
+// relaxHingesLast is relaxLagrangian for a root at which hinges may be much of the cost.
+// Their prices then swing, so the enumeration is started from those of travel alone.
+func (t *tree) relaxHingesLast(ctx context.Context, n *node) (dual.Proof, error) {
+	t.lagrangian.HoldHinges()
+	p, err := t.relaxLagrangian(ctx, n)
+	if err != nil || n.bound >= t.cutoff() {
+		return p, err
+	}
+	if t.startEnumeration(); !t.lagrangian.ReleaseHinges() {
+		return p, nil
+	}
+	return t.relaxLagrangian(ctx, n)
+}
+
+// startEnumeration starts it from the present prices, if it applies and has not begun.
+func (t *tree) startEnumeration() {
+	if t.sets == nil && enumerate.Applies(t.t) {
+		t.sets = newEnumeration(t.t, t.lagrangian.Median(), t.lower, t.work)
+		t.channel.send(message{screen: t.sets.NewScreen()})
+	}
 }
 
 // tryMixed bounds the root by the mixed strategy too, where that promises more, and

@@ -61,13 +61,13 @@ func Run(ctx context.Context, t *cost.Table, first Proven, gap float64, listener
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
 	treeEnd, heuristicEnd := newChannel()
-	incumbentOn := func(channel *end) incumbent {
+	incumbentOn := func(channel *end) *incumbent {
 		j := newIncumbent(t, gap, func(p Proven) {
 			listener.Found(p)
 			channel.send(message{proven: &p})
 		})
 		j.adopt(first)
-		return j
+		return &j
 	}
 	searched := make(chan error, 1)
 	go func() {
@@ -94,6 +94,7 @@ func Run(ctx context.Context, t *cost.Table, first Proven, gap float64, listener
 func branchAndBound(ctx context.Context, t *tree, listener Listener) error {
 	t.tick = func() { t.channel.advance(t.work) }
 	t.report = func(lower float64) { listener.Bounded(t.best.Proven, lower, t.work) }
+	t.exchange, t.hint, t.newMaster = t.exchangeNews, t.channel.send, t.wholeMaster
 	t.t.ListRoutes(ctx, func(i int) []problem.Pair { return dual.FirstPairs(t.t, i) })
 	if ctx.Err() != nil {
 		return ctx.Err()
@@ -103,7 +104,7 @@ func branchAndBound(ctx context.Context, t *tree, listener Listener) error {
 	for {
 		err := errClosed
 		if t.upper() > 0 {
-			err = t.run(ctx)
+			err = t.run(ctx, &node{bound: t.t.Floor(), proof: firstProof})
 		}
 		if err != nil && !errors.Is(err, errClosed) {
 			return err

@@ -32,7 +32,12 @@ type node struct {
 
 // tree raises the lower bound by branch and bound over the master.
 type tree struct {
-	incumbent
+	*incumbent
+	// exchange is called once the lower bound is up to date, hint with solutions to search
+	// around, and newMaster when there is none. They differ for the tree of one set of shelters.
+	exchange   func(context.Context) error
+	hint       func(message)
+	newMaster  func(context.Context, *node) error
 	channel    *end
 	lagrangian *dual.Bound
 	// m is nil until a node needs it, and solved counts the nodes that have.
@@ -49,8 +54,10 @@ type tree struct {
 	current *node
 	// floor is the lowest bound of what has been cut off or given up.
 	floor float64
-	// lower is the best bound so far on all plans.
+	// lower is the best bound so far on all nodes.
 	lower float64
+	// sets is nil unless they are being enumerated.
+	sets  *enumeration
 	nodes int
 	// preferred is the upper bound of the plan whose trailers the master prefers.
 	preferred float64
@@ -58,50 +65,65 @@ type tree struct {
 	adopted float64
 }
 
-// cutoff is the bound at which a node can hold nothing worth finding.
-func (t *tree) cutoff() float64 {
-	// The margin keeps rounding from leaving the final gap a hair too wide, and
-	// nothing is less than the least cost that counts.
-	const margin, nothing = 1e-12, 5e-7
-	return min(t.upper()*(1-t.gap+margin), t.upper()-nothing)
-}
-
 func (t *tree) tol() float64 { return relaxShare * t.gap * t.upper() }
 
-// sync exchanges news with the heuristic and reports the bounds. It returns
-// errClosed once they are within the gap.
+// sync brings the clock and the bounds up to date. It returns errClosed once those are
+// within the gap.
 func (t *tree) sync(ctx context.Context) error {
-	t.work, t.lagrangian.Work = t.work+t.lagrangian.Work, 0
 	if t.m != nil {
 		t.work, t.m.Work = t.work+t.m.Work, 0
-	}
-	t.channel.advance(t.work)
-	for _, m := range t.channel.receive() {
-		t.adopt(*m.proven)
 	}
 	lower := min(t.floor, t.open.Least())
 	if t.current != nil {
 		lower = min(lower, t.current.bound)
 	}
 	t.lower = max(t.lower, lower)
-	// The incumbent lies in some node, so not all of their bounds can be above it.
-	if err := cmp.Or(t.err, cost.CheckBounds(t.lower, t.upper())); err != nil {
+	if err := cmp.Or(t.err, t.exchange(ctx)); err != nil {
 		return err
 	}
-	t.report(t.lower)
-	if t.lower >= t.cutoff() {
+	if t.proven() >= t.cutoff() {
 		return errClosed
 	}
 	return ctx.Err()
 }
 
+// proven returns the best bound so far on all plans.
+func (t *tree) proven() float64 {
+	if t.sets != nil {
+		return max(t.lower, t.sets.lower)
+	}
+	return t.lower
+}
+
+// exchangeNews reads what the heuristic has sent, reports the bounds, and gives the
+// enumeration its turn.
+func (t *tree) exchangeNews(ctx context.Context) error {
+	t.work, t.lagrangian.Work = t.work+t.lagrangian.Work, 0
+	for {
+		t.channel.advance(t.work)
+		for _, m := range t.channel.receive() {
+			t.adopt(*m.proven)
+		}
+		// The incumbent lies in some node, so not all of their bounds can be above it.
+		if err := cmp.Or(t.err, cost.CheckBounds(t.proven(), t.upper())); err != nil {
+			return err
+		}
+		if t.report(t.proven()); t.sets == nil || !t.sets.due(t.work, t.lower, t.cutoff()) {
+			return nil
+		}
+		if err := t.sets.advance(ctx, t.incumbent); err != nil {
+			return err
+		}
+	}
+}
+
 // run searches until the gap is closed, when it returns errClosed, or until
 // nothing is left to try.
-func (t *tree) run(ctx context.Context) error {
+func (t *tree) run(ctx context.Context, root *node) error {
 	// A child is taken next while it is within this share of the gap of the best node.
 	const plunge = 0.5
 	t.adopted = math.Inf(1)
-	t.floor, t.current = math.Inf(1), &node{bound: t.t.Floor(), proof: firstProof}
+	t.floor, t.current = math.Inf(1), root
 	for t.current != nil {
 		process := t.processLagrangian
 		if t.current.exact {
@@ -134,13 +156,7 @@ func (t *tree) run(ctx context.Context) error {
 // process returns the nodes that replace a node: none if it is finished.
 func (t *tree) process(ctx context.Context, n *node) ([]*node, error) {
 	if t.m == nil {
-		if t.lagrangianFails(n) {
-			*n = *t.restart()
-			if _, err := t.relaxLagrangian(ctx, n); err != nil {
-				return nil, err
-			}
-		}
-		if err := t.startMaster(n); err != nil {
+		if err := t.newMaster(ctx, n); err != nil {
 			return nil, err
 		}
 	}
@@ -188,7 +204,14 @@ func (t *tree) restart() *node {
 	return &root
 }
 
-func (t *tree) startMaster(n *node) (err error) {
+// wholeMaster starts the master over all shelters at a node, or in its place at the root.
+func (t *tree) wholeMaster(ctx context.Context, n *node) (err error) {
+	if t.lagrangianFails(n) {
+		*n = *t.restart()
+		if _, err := t.relaxLagrangian(ctx, n); err != nil {
+			return err
+		}
+	}
 	if t.m, err = master.New(t.t, master.Options{Scale: t.upper()}); err != nil {
 		return err
 	}
@@ -236,7 +259,7 @@ func (t *tree) relax(ctx context.Context, n *node) (master.Round, error) {
 			return r, err
 		}
 		if bounds = append(bounds, n.bound); root && len(bounds)%10 == 0 {
-			t.channel.send(message{open: t.m.Point().Open})
+			t.hint(message{open: t.m.Point().Open})
 		}
 		// What is left to gain matters little when the cutoff is far off.
 		small := max(t.tol(), (t.cutoff()-n.bound)/4)
@@ -270,7 +293,7 @@ func (t *tree) extractPlan(ctx context.Context) *trial {
 	plan, ok := t.m.Plan()
 	if !ok {
 		if t.nodes%hintEvery == 0 {
-			t.channel.send(message{open: t.m.Point().Open})
+			t.hint(message{open: t.m.Point().Open})
 		}
 		return nil
 	}

@@ -52,6 +52,14 @@ const (
 	ShareArc      = 30 // a shelter's arc that is considered for sharing
 )
 
+// The enumeration.
+const (
+	TablePair     = 30 // a pair that is entered in the tables
+	TallyChoice   = 5  // a choice that is added to a shelter's arrivals, or taken off
+	ScreenShelter = 12 // a shelter in the first look at a set
+	ScreenChoice  = 2  // a choice, or an origin, in the search for a scenario
+)
+
 // A plan's worst case.
 const (
 	AdversaryArc = 15 // an arc of the plan's routes
