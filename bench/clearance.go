@@ -67,12 +67,18 @@ func (b *bench) clearance(ctx context.Context) error {
 	for _, z := range []zoneCase{town, yuba, jefferson} {
 		check("Step and seed", z.name, func(report reporter) error { return z.steadiness(ctx, report) })
 	}
+	for _, j := range junctions {
+		check("Junction", j.name, func(report reporter) error { return b.junction(ctx, j, report) })
+	}
 	// Jefferson's nearest exit takes four days to pass its cars, which is too long for SUMO.
 	for _, z := range []zoneCase{town, yuba} {
-		check("SUMO, nearest exit", z.name, func(report reporter) error { return b.besideSUMO(ctx, z, false, report) })
+		check("SUMO, nearest exit", z.name, func(report reporter) error { return b.besideSUMO(ctx, z, nearestExit, report) })
 	}
 	for _, z := range []zoneCase{town, yuba, jefferson} {
-		check("SUMO, rerouted ways", z.name, func(report reporter) error { return b.besideSUMO(ctx, z, true, report) })
+		check("SUMO, rerouted ways", z.name, func(report reporter) error { return b.besideSUMO(ctx, z, reroutedWays, report) })
+	}
+	for _, z := range []zoneCase{town, yuba} {
+		check("SUMO, rerouted trips", z.name, func(report reporter) error { return b.besideSUMO(ctx, z, reroutedTrips, report) })
 	}
 	return b.outbound(ctx, town, yuba)
 }
@@ -186,8 +192,8 @@ const carKm = 0.0075
 // scene is an evacuation as the traffic model takes it.
 type scene struct {
 	network traffic.Network
-	// km and lanes are parallel to the links.
-	km, lanes   []float64
+	// lanes is parallel to the links.
+	lanes       []float64
 	sources     []traffic.Source
 	windowHours float64
 }
@@ -212,7 +218,7 @@ func (z zoneCase) load(ctx context.Context) (scene, error) {
 	}
 	for _, arc := range study.Arcs {
 		lanes := max(arc.Lanes, 1)
-		s.km, s.lanes = append(s.km, arc.LengthKm), append(s.lanes, lanes)
+		s.lanes = append(s.lanes, lanes)
 		s.network.Links = append(s.network.Links, traffic.Link{
 			From: arc.From, To: arc.To, FreeFlowHours: arc.FreeFlowHours, CapacityVPH: arc.CapacityVPH,
 			Lanes: arc.Lanes, Storage: lanes * arc.LengthKm / carKm, InZone: egress.InZone[arc.Road],

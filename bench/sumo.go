@@ -2,14 +2,12 @@ package main
 
 import (
 	"bufio"
-	"bytes"
 	"cmp"
 	"context"
 	"encoding/xml"
 	"errors"
 	"fmt"
 	"io"
-	"math"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -21,13 +19,30 @@ import (
 	"evacgis/model/traffic"
 )
 
-// besideSUMO finds each car's route in a simulation, with or without rerouting. It then
-// drives those routes here and in SUMO's mesoscopic model, with the same
-// departures, capacities and lanes, and one queue to a road.
-func (b *bench) besideSUMO(ctx context.Context, z zoneCase, rerouted bool, report reporter) error {
+// sumoLimit ends a run in which a ring of full roads has locked. SUMO would go on trying its cars every millisecond.
+const sumoLimit = 20 * time.Minute
+
+// replay says which ways and departures both models are given.
+type replay int
+
+const (
+	// nearestExit is the quickest ways on empty roads.
+	nearestExit replay = iota
+	// reroutedWays is the ways driven with rerouting, and departures drawn afresh.
+	reroutedWays
+	// reroutedTrips is those ways, each with the departure of the car that drove it.
+	reroutedTrips
+)
+
+// besideSUMO finds each car's route in a simulation. It then drives those routes here
+// and in SUMO's mesoscopic model, with the same departures, capacities and lanes.
+func (b *bench) besideSUMO(ctx context.Context, z zoneCase, kind replay, report reporter) error {
 	s, err := z.load(ctx)
 	if err == nil {
-		s.sources, err = s.routed(ctx, rerouted)
+		s.sources, err = s.routed(ctx, kind != nearestExit)
+	}
+	if err == nil && kind == reroutedTrips {
+		s.sources, err = s.inOrderOfDeparture(ctx)
 	}
 	if err != nil {
 		return err
@@ -36,21 +51,7 @@ func (b *bench) besideSUMO(ctx context.Context, z zoneCase, rerouted bool, repor
 	if err != nil {
 		return err
 	}
-	routes := make([][]int32, len(ours.trips))
-	for car, trip := range ours.trips {
-		routes[car] = s.sources[trip.Source].Route
-	}
-	dir := filepath.Join(b.dir, "sumo", notInNames.ReplaceAllString(strings.ToLower(z.name), "-"))
-	if err := cmp.Or(os.MkdirAll(dir, 0o755), s.writeSUMO(dir, ours.trips, routes)); err != nil {
-		return err
-	}
-	// SUMO's time step only sets how often cars try to start. A large case can afford a longer one.
-	step := pick(len(routes) > 50_000, "10", "1")
-	took, err := runSUMO(ctx, dir, step, 2*ours.All+1)
-	if err != nil {
-		return err
-	}
-	trips, err := s.readSUMO(filepath.Join(dir, "trips.xml"), ours.trips, routes)
+	trips, took, err := b.driveInSUMO(ctx, z.name, s.forSUMO(ours.trips))
 	if err != nil {
 		return err
 	}
@@ -63,12 +64,12 @@ func (b *bench) besideSUMO(ctx context.Context, z zoneCase, rerouted bool, repor
 		clockTime(ours.P90), clockTime(theirs.P90), change(ours.P90, theirs.P90), clockTime(ours.All), clockTime(theirs.All), change(ours.All, theirs.All),
 		ourMean, theirMean, change(ourMean, theirMean)),
 		"5%; 5%; 15%", within(0.05, ours.P90, theirs.P90) && within(0.05, ours.All, theirs.All) && within(0.15, ourMean, theirMean))
-	report(fmt.Sprintf("%d cars: %s s against %s s (steps of %s s), %.0f times faster", len(trips), seconds(ours.seconds), seconds(took), step, took/ours.seconds),
+	report(fmt.Sprintf("%d cars: %s s against %s s, %.0f times faster", len(trips), seconds(ours.seconds), seconds(took), took/ours.seconds),
 		"20 times", took >= 20*ours.seconds)
 	return nil
 }
 
-// routed returns a source for each car, with the way that it drove, less any loops.
+// routed returns a source for each car, in order of departure, with the way that it drove, less any loops.
 func (s scene) routed(ctx context.Context, rerouted bool) ([]traffic.Source, error) {
 	ways, links := map[int32][]int32{}, s.network.Links
 	run, err := s.drive(ctx, 1, traffic.Options{NoRerouting: !rerouted, Enter: func(car, link int32) {
@@ -85,6 +86,17 @@ func (s scene) routed(ctx context.Context, rerouted bool) ([]traffic.Source, err
 	return sources, err
 }
 
+// inOrderOfDeparture rearranges sources of one car each, so that they set out in their present order.
+func (s scene) inOrderOfDeparture(ctx context.Context) ([]traffic.Source, error) {
+	// The time that a car draws depends only on the place of its source.
+	run, err := s.drive(ctx, 1, traffic.Options{})
+	sources := make([]traffic.Source, len(run.trips))
+	for car, trip := range run.trips {
+		sources[trip.Source] = s.sources[car]
+	}
+	return sources, err
+}
+
 func meanMinutes(trips []traffic.Trip) (mean float64) {
 	for _, trip := range trips {
 		mean += 60 * (trip.Arrive - trip.Depart) / float64(len(trips))
@@ -92,49 +104,22 @@ func meanMinutes(trips []traffic.Trip) (mean float64) {
 	return mean
 }
 
-// writeSUMO writes the links that the routes use, each as a type of its own
-// whose headway gives its capacity, and the cars.
-func (s scene) writeSUMO(dir string, trips []traffic.Trip, routes [][]int32) error {
-	var nodes, edges, turns, types, cars bytes.Buffer
-	hasNode, hasEdge, hasTurn := map[int32]bool{}, map[int32]bool{}, map[[2]int32]bool{}
-	addEdge := func(l int32) {
-		link, lanes := s.network.Links[l], math.Round(s.lanes[l])
-		for _, v := range []int32{link.From, link.To} {
-			if !hasNode[v] {
-				// Lengths are stated, so where a node lies does not matter.
-				hasNode[v] = true
-				fmt.Fprintf(&nodes, `<node id="%d" x="%d" y="%d" type="unregulated"/>`+"\n", v, 100*(v%173), 100*(v/173)+v%7)
-			}
-		}
-		speed := s.km[l] / link.FreeFlowHours / 3.6
-		tau := 3600*lanes/link.CapacityVPH - 1000*carKm/speed
-		fmt.Fprintf(&edges, `<edge id="%d" type="t%d" from="%d" to="%d" numLanes="%.0f" speed="%.4f" length="%.2f"/>`+"\n", l, l, link.From, link.To, lanes, speed, max(1000*s.km[l], 0.1))
-		fmt.Fprintf(&types, `<type id="t%d"><meso tauff="%.4f" taufj="%.4f" taujf="%.4f" taujj="%.4f" jamThreshold="1.0"/></type>`+"\n", l, tau, tau, tau, tau)
+// driveInSUMO returns the trips with SUMO's times, and the seconds that its simulation took.
+func (b *bench) driveInSUMO(ctx context.Context, name string, n sumoNet) ([]traffic.Trip, float64, error) {
+	dir := filepath.Join(b.dir, "sumo", notInNames.ReplaceAllString(strings.ToLower(name), "-"))
+	if err := cmp.Or(os.MkdirAll(dir, 0o755), n.write(dir)); err != nil {
+		return nil, 0, err
 	}
-	cars.WriteString(`<vType id="DEFAULT_VEHTYPE" length="5" minGap="2.5" speedDev="0"/>` + "\n")
-	for car, route := range routes {
-		for i, l := range route {
-			if !hasEdge[l] {
-				hasEdge[l] = true
-				addEdge(l)
-			}
-			if turn := [2]int32{route[max(i-1, 0)], l}; i > 0 && !hasTurn[turn] {
-				hasTurn[turn] = true
-				fmt.Fprintf(&turns, `<connection from="%d" to="%d" fromLane="0" toLane="0"/>`+"\n", turn[0], l)
-			}
-		}
-		if len(route) > 0 {
-			fmt.Fprintf(&cars, `<vehicle id="%d" depart="%.2f"><route edges=%q/></vehicle>`+"\n", car, 3600*trips[car].Depart, strings.Trim(fmt.Sprint(route), "[]"))
-		}
+	took, err := runSUMO(ctx, dir)
+	if err != nil {
+		return nil, 0, err
 	}
-	write := func(root string, body *bytes.Buffer) error {
-		return os.WriteFile(filepath.Join(dir, root+".xml"), fmt.Appendf(nil, "<%s>\n%s</%[1]s>\n", root, body), 0o644)
-	}
-	return errors.Join(write("nodes", &nodes), write("edges", &edges), write("connections", &turns), write("additional", &types), write("routes", &cars))
+	trips, err := n.read(filepath.Join(dir, "trips.xml"))
+	return trips, took, err
 }
 
-// runSUMO builds the network and simulates for at most so many hours. It returns the seconds that the simulation took.
-func runSUMO(ctx context.Context, dir, step string, hours float64) (float64, error) {
+// runSUMO builds the network and simulates until every car has arrived. It returns the seconds that the simulation took.
+func runSUMO(ctx context.Context, dir string) (float64, error) {
 	python, err := installPeers(ctx)
 	if err != nil {
 		return 0, err
@@ -146,27 +131,33 @@ func runSUMO(ctx context.Context, dir, step string, hours float64) (float64, err
 	bin := filepath.Join(strings.TrimSpace(string(home)), "bin")
 	in := func(name string) string { return filepath.Join(dir, name+".xml") }
 	if err := tool(ctx, filepath.Join(bin, "netconvert"), "-n", in("nodes"), "-e", in("edges"), "-x", in("connections"), "-o", in("net"),
-		"--no-internal-links", "--no-turnarounds", "--ignore-errors.edge-type", "--no-warnings", "--xml-validation", "never"); err != nil {
+		"--precision", "4", "--no-internal-links", "--no-turnarounds", "--ignore-errors.edge-type", "--no-warnings", "--xml-validation", "never"); err != nil {
 		return 0, err
 	}
+	ctx, cancel := context.WithTimeout(ctx, sumoLimit)
+	defer cancel()
 	start := time.Now()
-	err = tool(ctx, filepath.Join(bin, "sumo"), "--mesosim", "--meso-multi-queue", "false", "-n", in("net"), "-r", in("routes"), "-a", in("additional"),
-		"--step-length", step, "--time-to-teleport", "-1", "--end", whole(3600*hours), "--vehroute-output", in("trips"), "--vehroute-output.exit-times",
+	// An edge is one segment, however long, with a queue to a lane.
+	err = tool(ctx, filepath.Join(bin, "sumo"), "--mesosim", "--meso-edgelength", "1e6", "--meso-lane-queue", "-n", in("net"), "-r", in("routes"), "-a", in("additional"),
+		"--time-to-teleport", "-1", "--vehroute-output", in("trips"), "--vehroute-output.exit-times",
 		"--no-step-log", "--no-warnings", "--xml-validation", "never", "--xml-validation.net", "never", "--xml-validation.routes", "never")
+	if errors.Is(ctx.Err(), context.DeadlineExceeded) {
+		err = fmt.Errorf("SUMO had not finished after %v", sumoLimit)
+	}
 	return time.Since(start).Seconds(), err
 }
 
-// readSUMO returns our trips with SUMO's times. The wait to depart stays part of a trip.
-func (s scene) readSUMO(path string, ours []traffic.Trip, routes [][]int32) ([]traffic.Trip, error) {
+// read returns the trips with SUMO's times. The wait to depart stays part of a trip.
+func (n sumoNet) read(path string) ([]traffic.Trip, error) {
 	file, err := os.Open(path)
 	if err != nil {
 		return nil, err
 	}
 	defer file.Close()
-	trips, missing := make([]traffic.Trip, len(ours)), 0
-	for car, trip := range ours {
-		trips[car] = traffic.Trip{Depart: trip.Depart, Clear: trip.Depart, Arrive: trip.Depart}
-		missing += min(len(routes[car]), 1)
+	trips, missing := make([]traffic.Trip, len(n.trips)), 0
+	for car, trip := range n.trips {
+		trips[car] = traffic.Trip{Source: trip.Source, Depart: trip.Depart, Clear: trip.Depart, Arrive: trip.Depart}
+		missing += min(len(n.routes[car]), 1)
 	}
 	for decoder := xml.NewDecoder(bufio.NewReader(file)); missing > 0; {
 		token, err := decoder.Token()
@@ -193,7 +184,7 @@ func (s scene) readSUMO(path string, ours []traffic.Trip, routes [][]int32) ([]t
 			if err != nil {
 				return nil, err
 			}
-			if trips[v.Car].Arrive = at / 3600; s.network.Links[routes[v.Car][i]].InZone {
+			if trips[v.Car].Arrive = at / 3600; n.edges[n.routes[v.Car][i]].inZone {
 				trips[v.Car].Clear = at / 3600
 			}
 		}
