@@ -21,11 +21,13 @@ type zoneCase struct {
 	name                            string
 	roads, population, zone, filter string
 	windowHours                     float64
+	// staying is the share of the people whom load leaves at home.
+	staying float64
 }
 
 func (b *bench) zones() (town, yuba, jefferson zoneCase) {
 	in := func(name, dir, roads, population, zone, filter string, hours float64) zoneCase {
-		return zoneCase{name, filepath.Join(dir, roads), filepath.Join(dir, population), filepath.Join(dir, zone), filter, hours}
+		return zoneCase{name, filepath.Join(dir, roads), filepath.Join(dir, population), filepath.Join(dir, zone), filter, hours, 0}
 	}
 	return in("Town, zone A", filepath.Join("samples", "town"), "roads.osm", "population.csv", "evacuation_zone.geojson", "zone=A", 1),
 		in("Yuba, low ground", filepath.Join(b.data, "yuba-county-ca"), "roads.osm.pbf", "population_bg_county.csv", "zone_low_ground.geojson", "", 2),
@@ -49,7 +51,7 @@ func (b *bench) clearance(ctx context.Context) error {
 		return err
 	}
 	dir := filepath.Join(b.data, "columbus-oh")
-	columbus := zoneCase{"All of Columbus", filepath.Join(dir, "roads.osm.pbf"), filepath.Join(dir, "population_bg_covered.csv"), everything, "", 2}
+	columbus := zoneCase{"All of Columbus", filepath.Join(dir, "roads.osm.pbf"), filepath.Join(dir, "population_bg_covered.csv"), everything, "", 2, 0}
 
 	check := func(check, name string, measure func(report reporter) error) {
 		if ctx.Err() != nil || !b.only.MatchString(check+": "+name) {
@@ -74,7 +76,10 @@ func (b *bench) clearance(ctx context.Context) error {
 	for _, z := range []zoneCase{town, yuba} {
 		check("SUMO, nearest exit", z.name, func(report reporter) error { return b.besideSUMO(ctx, z, nearestExit, report) })
 	}
-	for _, z := range []zoneCase{town, yuba, jefferson} {
+	// With all of Jefferson's cars SUMO locks, and never ends.
+	half := jefferson
+	half.name, half.staying = jefferson.name+", half of the people", 0.5
+	for _, z := range []zoneCase{town, yuba, half} {
 		check("SUMO, rerouted ways", z.name, func(report reporter) error { return b.besideSUMO(ctx, z, reroutedWays, report) })
 	}
 	for _, z := range []zoneCase{town, yuba} {
@@ -230,7 +235,7 @@ func (z zoneCase) load(ctx context.Context) (scene, error) {
 	people, cars := 0.0, 0
 	for _, h := range egress.Homes {
 		if !h.Shadow {
-			people += h.People
+			people += (1 - z.staying) * h.People
 			more := int(math.Round(people/2)) - cars
 			s.sources, cars = append(s.sources, traffic.Source{Node: h.Node, Cars: more}), cars+more
 		}

@@ -20,7 +20,7 @@ import (
 )
 
 // sumoLimit ends a run in which a ring of full roads has locked. SUMO would go on trying its cars every millisecond.
-const sumoLimit = 20 * time.Minute
+const sumoLimit = 15 * time.Minute
 
 // replay says which ways and departures both models are given.
 type replay int
