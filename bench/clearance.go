@@ -16,7 +16,7 @@ import (
 	"evacgis/model/traffic"
 )
 
-// zoneCase is a zone that everyone leaves.
+// zoneCase is a zone to be emptied.
 type zoneCase struct {
 	name                            string
 	roads, population, zone, filter string
