@@ -149,6 +149,10 @@ func (s *heuristic) explore(ctx context.Context) error {
 	best, short := &s.elites[0], s.round > 0 && s.runsShort()
 	if short && s.round%2 == 1 {
 		best, s.local.peakFactor = &s.elites[1], (1+s.local.mostPeakFactor)/2
+		if s.t.ByCapacity() {
+			// Beyond the stock, every set would seem equally short.
+			s.local.peakFactor = min(s.local.peakFactor, max(s.t.Stock()/s.local.peak, 1))
+		}
 	}
 	if short != s.local.short && s.round > 0 {
 		// The estimates are of another kind from here on.
@@ -187,6 +191,10 @@ func (s *heuristic) explore(ctx context.Context) error {
 		return nil
 	}
 	s.seen[key] = true
+	if s.local.diverts {
+		_, err := s.polishParked(ctx, s.local.plan(), s.best.Worst.Cost*(1-relaxShare*s.gap))
+		return err
+	}
 	plan := s.placeTrailers(s.local.plan(), s.scenarios)
 	if s.t.Routing == problem.URC {
 		s.try(ctx, plan, firstProof)

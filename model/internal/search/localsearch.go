@@ -20,9 +20,11 @@ const pricedPasses = 10
 type localSearch struct {
 	t      *cost.Table
 	counts []float64
-	// peak is their sum, and short says that kits or room are what plans lack.
-	peak  float64
-	short bool
+	// peak is their sum, and high that at the high turnout.
+	peak, high float64
+	// short says that kits or room are what plans lack, and diverts that the trailers are
+	// placed for people to be sent to them.
+	short, diverts bool
 	// peakFactor scales the arrivals that capacities and trailers are measured against.
 	// mostPeakFactor is about how far one shelter can exceed the typical scenario.
 	peakFactor, mostPeakFactor float64
@@ -50,7 +52,7 @@ func newLocalSearch(t *cost.Table) *localSearch {
 	s.loads, s.arrivals = make([]float64, len(t.Arcs)), make([]float64, len(t.Shelters))
 	nominal, rise := 0.0, 0.0
 	for i, o := range t.Origins {
-		nominal, rise = nominal+o.Nominal, rise+t.Rise(i)
+		nominal, rise, s.high = nominal+o.Nominal, rise+t.Rise(i), s.high+t.HighTurnout(i)
 	}
 	// The typical scenario spreads the largest total evenly.
 	peak, share := t.PeakEvacuees(), 0.0

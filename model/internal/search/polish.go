@@ -104,6 +104,23 @@ func (j *incumbent) polish(ctx context.Context, plan problem.Plan, cutoff float6
 	return tr, nil
 }
 
+// polishParked solves the routes for a plan's shelters and trailers, and offers the result
+// unless it could not cost less than cutoff. It is for capacity assignment.
+func (j *incumbent) polishParked(ctx context.Context, plan problem.Plan, cutoff float64) (*trial, error) {
+	m, err := j.routeMaster(plan, j.scenarios, false)
+	if err != nil {
+		return nil, err
+	}
+	defer m.Close()
+	m.Confine(m.Parked(plan.Trailers))
+	r, err := j.converge(ctx, m, cutoff)
+	if err != nil || r.Bound >= cutoff {
+		return nil, err
+	}
+	j.scenarios = m.Scenarios()
+	return j.consolidate(ctx, m, r, plan.Trailers)
+}
+
 // moveTrailers moves one trailer at a time, solving the routes anew for each move, and
 // leaves the master at the best placement that it finds.
 func (j *incumbent) moveTrailers(ctx context.Context, m *master.Master, plan problem.Plan, r master.Round) (problem.Plan, master.Round, error) {

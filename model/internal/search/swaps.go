@@ -83,7 +83,7 @@ func (s *localSearch) swapIn(j int, closing []float64, floor float64) bool {
 			rivals = append(rivals, k)
 		}
 	}
-	trailers, unmet := s.trailers, s.unmet
+	trailers, unmet, diverts := s.trailers, s.unmet, s.diverts
 	for _, k := range rivals {
 		closed, ok := s.toggle(k)
 		if !ok {
@@ -93,7 +93,7 @@ func (s *localSearch) swapIn(j int, closing []float64, floor float64) bool {
 			if s.placeTrailers(); s.cost() < target {
 				return true
 			}
-			s.trailers, s.unmet = trailers, unmet
+			s.trailers, s.unmet, s.diverts = trailers, unmet, diverts
 		}
 		s.undo(closed)
 	}

@@ -22,7 +22,11 @@ func (s *localSearch) placeTrailers() {
 	for k, j := range open {
 		demand[k] = s.peakFactor * s.arrivals[j]
 	}
-	if s.t.Routing == problem.URC || s.t.ByCapacity() || !s.short {
+	if s.t.ByCapacity() {
+		s.placeForRoom(open, demand)
+		return
+	}
+	if s.t.Routing == problem.URC || !s.short {
 		placed := supply.Place(s.t.Instance, open, []supply.Case{{Demand: demand}}, s.trailers)
 		s.trailers, s.unmet, s.work = placed.Trailers, placed.Cost, s.work+placed.Work
 		return
@@ -31,6 +35,37 @@ func (s *localSearch) placeTrailers() {
 	placed := supply.PlaceForGroups(s.t.Instance, open, groups, []supply.Case{{Demand: persons}}, s.trailers)
 	s.trailers, s.work = placed.Trailers, s.work+placed.Work
 	s.unmet = placed.Cost + diversion*(supply.Unmet(s.t.Instance, open, s.trailers, demand)-placed.Cost)
+}
+
+// placeForRoom is placeTrailers under capacity assignment. People can then be sent to
+// where the kits are, for a longer trip, as long as there is room.
+func (s *localSearch) placeForRoom(open []int, demand []float64) {
+	// That is taken to cost this many mean trips.
+	const trips = 2
+	placed := supply.Place(s.t.Instance, open, []supply.Case{{Demand: demand}}, s.trailers)
+	s.trailers, s.unmet, s.work, s.diverts = placed.Trailers, placed.Cost, s.work+placed.Work, false
+	floor := s.leastUnmet()
+	if s.unmet <= floor+swapGain*s.travel {
+		return
+	}
+	room, wanted := make([]float64, len(open)), make([]float64, len(open))
+	for k, j := range open {
+		room[k] = max(min(s.t.Ceilings[j]*s.peakFactor*s.peak/s.high, s.t.Stock()), demand[k])
+		wanted[k] = min(room[k], demand[k]+s.t.Stock()/float64(s.t.Trailers))
+	}
+	diversion := min(trips*s.travel/s.peak, 1)
+	roomy := supply.Place(s.t.Instance, open, []supply.Case{{Demand: wanted}}, s.trailers)
+	s.work += 2 * roomy.Work
+	for _, trailers := range [][]int{placed.Trailers, roomy.Trailers} {
+		unserved := s.peakFactor*s.peak + supply.Unmet(s.t.Instance, open, trailers, room)
+		for _, persons := range room {
+			unserved -= persons
+		}
+		unserved = max(unserved, floor)
+		if unmet := unserved + diversion*(supply.Unmet(s.t.Instance, open, trailers, demand)-unserved); unmet < s.unmet {
+			s.trailers, s.unmet, s.diverts = trailers, unmet, true
+		}
+	}
 }
 
 // groups gathers the origins by the open shelters that they may be sent to, which it

@@ -165,7 +165,7 @@ func (t *tree) process(ctx context.Context, n *node) ([]*node, error) {
 	for {
 		upper := t.upper()
 		if !t.m.Suits(upper) {
-			return []*node{n}, nil
+			return []*node{n}, t.sync(ctx)
 		}
 		r, err := t.relax(ctx, n)
 		if err != nil {

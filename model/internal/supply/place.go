@@ -63,6 +63,9 @@ func Place(in *problem.Instance, open []int, cases []Case, start []int) Placemen
 // case's demand is by group, and a group lists places in open. Nil groups are the
 // single shelters.
 func PlaceForGroups(in *problem.Instance, open []int, groups [][]int, cases []Case, start []int) Placement {
+	if in.Supply == problem.Fixed && in.Parked == nil && groups == nil && len(cases) == 1 {
+		return placeSingly(in, open, cases[0])
+	}
 	sites := UsefulSites(in, open)
 	// Stock is counted in trailers, so a load of nothing needs a stand-in.
 	p := &placer{cases: cases, net: Between(in, open, sites), load: max(float64(in.PalletsPerTrailer*in.KitsPerPallet), placeTol), stock: make([]float64, len(sites))}
@@ -90,6 +93,22 @@ func PlaceForGroups(in *problem.Instance, open []int, groups [][]int, cases []Ca
 	}
 	_, out.Cost = p.score()
 	out.Work = p.work
+	return out
+}
+
+// placeSingly is Place for one case under fixed supply, where it is best to give each
+// trailer in turn to the shelter that lacks most.
+func placeSingly(in *problem.Instance, open []int, c Case) Placement {
+	out, lacking := Placement{Trailers: make([]int, len(in.Sites)), Cost: c.Other}, slices.Clone(c.Demand)
+	for range in.Trailers {
+		k := slices.Index(lacking, slices.Max(lacking))
+		out.Trailers[open[k]]++
+		lacking[k] -= float64(in.PalletsPerTrailer * in.KitsPerPallet)
+	}
+	for _, kits := range lacking {
+		out.Cost += max(kits, 0)
+	}
+	out.Work = work.SupplyEdge * in.Trailers * len(open)
 	return out
 }
 
