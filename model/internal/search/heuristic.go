@@ -28,8 +28,10 @@ type heuristic struct {
 	rng     *rand.Rand
 
 	// hints holds the relaxation's latest solutions, newest last.
-	hints       [][]float64
-	fresh       bool
+	hints [][]float64
+	fresh bool
+	// lower is the bound that came with the last.
+	lower       float64
 	reducedCost []float64
 	round       int
 	seen        map[string]bool
@@ -105,7 +107,7 @@ func (s *heuristic) listen() {
 			continue
 		}
 		s.hints, s.fresh = append(s.hints[max(len(s.hints)-mostHints, 0):], m.open), true
-		if m.reducedCost != nil {
+		if s.lower = m.lower; m.reducedCost != nil {
 			s.reducedCost = m.reducedCost
 		}
 	}
@@ -149,9 +151,9 @@ func (s *heuristic) explore(ctx context.Context) error {
 	best, short := &s.elites[0], s.round > 0 && s.runsShort()
 	if short && s.round%2 == 1 {
 		best, s.local.peakFactor = &s.elites[1], (1+s.local.mostPeakFactor)/2
-		if s.t.ByCapacity() {
-			// Beyond the stock, every set would seem equally short.
-			s.local.peakFactor = min(s.local.peakFactor, max(s.t.Stock()/s.local.peak, 1))
+		if s.t.ByCapacity() || s.t.Supply == problem.Adaptive && !s.t.Hinged() {
+			// Near the whole stock, every set would seem equally short.
+			s.local.peakFactor = min(s.local.peakFactor, (1+max(s.t.Stock()/s.local.peak, 1))/2)
 		}
 	}
 	if short != s.local.short && s.round > 0 {
@@ -212,9 +214,13 @@ func (s *heuristic) explore(ctx context.Context) error {
 	return err
 }
 
-// tighten spends work on the best plan's bracket, if that is still wide.
+// tighten spends work on the best plan's bracket, if that is still wide. It spends less
+// if the bracket is under the share worthAll of the gap.
 func (s *heuristic) tighten(ctx context.Context, effort int) {
-	const slice = firstProof / 2
+	const slice, worthAll = firstProof / 2, 0.1
+	if width, enough := s.upper()-s.best.Worst.Cost, worthAll*(s.upper()-s.lower); width < enough {
+		effort = int(float64(effort) * width / enough)
+	}
 	for ; effort > 0 && !s.best.spent && !s.tight(s.best.Bracket); effort -= slice {
 		s.narrow(ctx, s.best, min(effort, slice), s.tight)
 		s.tick()

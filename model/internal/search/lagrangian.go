@@ -55,7 +55,7 @@ func (t *tree) relaxLagrangian(ctx context.Context, n *node) (dual.Proof, error)
 		if exploring && k >= 4 && k%2 == 0 {
 			t.lagrangian.ShareArcs(t.gap * p.Bound / 50)
 			t.lagrangian.MoveScenario(4 / float64(k+6))
-			t.channel.send(message{open: p.Open, reducedCost: openingCosts(p)})
+			t.hint(message{open: p.Open, reducedCost: openingCosts(p)})
 		}
 		if err := t.sync(ctx); err != nil {
 			return best, err
@@ -118,7 +118,7 @@ func (t *tree) processLagrangian(ctx context.Context, n *node) ([]*node, error) 
 		t.root, t.rootFloor = *n, t.floor
 		t.startEnumeration()
 	}
-	t.channel.send(message{open: p.Open})
+	t.hint(message{open: p.Open})
 	free := slices.Repeat([]bool{true}, len(p.Open))
 	candidates := len(free)
 	for _, r := range n.ranges {

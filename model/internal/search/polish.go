@@ -8,6 +8,7 @@ import (
 
 	"evacgis/model/internal/cost"
 	"evacgis/model/internal/master"
+	"evacgis/model/internal/work"
 	"evacgis/model/internal/worst"
 	"evacgis/model/problem"
 )
@@ -43,7 +44,7 @@ func (j *incumbent) routeMaster(plan problem.Plan, scenarios []cost.Scenario, he
 // to split and then with them parked. It returns nil if the result could not
 // cost less than cutoff.
 func (j *incumbent) polish(ctx context.Context, plan problem.Plan, cutoff float64, hedge bool) (*trial, error) {
-	const placements, retries = 3, 4
+	const placements = 3
 	m, err := j.routeMaster(plan, j.scenarios, hedge)
 	if err != nil {
 		return nil, err
@@ -51,9 +52,14 @@ func (j *incumbent) polish(ctx context.Context, plan problem.Plan, cutoff float6
 	defer m.Close()
 	var parked []int
 	var r master.Round
-	split := 0.0
+	// Split trailers can make the master very slow, and only guide their placement.
+	split, until := 0.0, j.work+max(j.work, work.Second)
 	for range placements {
-		if r, err = j.converge(ctx, m, cutoff); err != nil {
+		limit := math.MaxInt
+		if parked == nil && j.t.Relief() && !j.t.ByCapacity() {
+			limit = until
+		}
+		if r, err = j.convergeUntil(ctx, m, cutoff, limit); err != nil {
 			return nil, err
 		}
 		if r.Bound >= cutoff {
@@ -75,13 +81,19 @@ func (j *incumbent) polish(ctx context.Context, plan problem.Plan, cutoff float6
 	}
 	// Where whole trailers cost much more than split ones, the routes may suit other places.
 	if worth := j.gap * j.upper() / 2; parked != nil && j.t.Parked == nil && max(r.Objective, r.Bound) > split+worth && split < j.upper()-worth {
-		if plan, r, err = j.moveTrailers(ctx, m, plan, r); err != nil {
+		if plan, r, err = j.moveTrailers(ctx, m, plan, r, until); err != nil {
 			return nil, err
 		}
 	}
 	if r.Bound >= cutoff {
 		return nil, nil
 	}
+	return j.finishPolish(ctx, m, plan, r)
+}
+
+// finishPolish tries the plan to which a master has converged.
+func (j *incumbent) finishPolish(ctx context.Context, m *master.Master, plan problem.Plan, r master.Round) (_ *trial, err error) {
+	const retries = 4
 	j.scenarios = m.Scenarios()
 	if j.t.ByCapacity() {
 		return j.consolidate(ctx, m, r, plan.Trailers)
@@ -104,8 +116,7 @@ func (j *incumbent) polish(ctx context.Context, plan problem.Plan, cutoff float6
 	return tr, nil
 }
 
-// polishParked solves the routes for a plan's shelters and trailers, and offers the result
-// unless it could not cost less than cutoff. It is for capacity assignment.
+// polishParked is polish with the trailers where the plan has them.
 func (j *incumbent) polishParked(ctx context.Context, plan problem.Plan, cutoff float64) (*trial, error) {
 	m, err := j.routeMaster(plan, j.scenarios, false)
 	if err != nil {
@@ -117,17 +128,21 @@ func (j *incumbent) polishParked(ctx context.Context, plan problem.Plan, cutoff 
 	if err != nil || r.Bound >= cutoff {
 		return nil, err
 	}
-	j.scenarios = m.Scenarios()
-	return j.consolidate(ctx, m, r, plan.Trailers)
+	solved, ok := m.Plan()
+	if !ok {
+		return nil, nil
+	}
+	plan.Flows = solved.Flows
+	return j.finishPolish(ctx, m, plan, r)
 }
 
-// moveTrailers moves one trailer at a time, solving the routes anew for each move, and
-// leaves the master at the best placement that it finds.
-func (j *incumbent) moveTrailers(ctx context.Context, m *master.Master, plan problem.Plan, r master.Round) (problem.Plan, master.Round, error) {
+// moveTrailers moves one trailer at a time, solving the routes anew for each move, until
+// the clock comes to some time. It leaves the master at the best placement that it finds.
+func (j *incumbent) moveTrailers(ctx context.Context, m *master.Master, plan problem.Plan, r master.Round, until int) (problem.Plan, master.Round, error) {
 	const mostTries, movesAtOnce = 12, 5
 	best, value := plan.Trailers, max(r.Objective, r.Bound)
 	moves := m.Moves(movesAtOnce)
-	for tries := 0; tries < mostTries && len(moves) > 0; tries++ {
+	for tries := 0; tries < mostTries && len(moves) > 0 && j.work < until; tries++ {
 		m.Confine(m.Parked(moves[0]))
 		cutoff := value - j.polishTol()
 		moved, err := j.converge(ctx, m, cutoff)
@@ -158,10 +173,16 @@ func (j *incumbent) step(ctx context.Context, m *master.Master, cutoff float64, 
 func (j *incumbent) polishTol() float64 { return 2 * relaxShare * j.gap * j.upper() }
 
 // converge steps a master until it settles or its bound reaches cutoff.
-func (j *incumbent) converge(ctx context.Context, m *master.Master, cutoff float64) (r master.Round, err error) {
+func (j *incumbent) converge(ctx context.Context, m *master.Master, cutoff float64) (master.Round, error) {
+	return j.convergeUntil(ctx, m, cutoff, math.MaxInt)
+}
+
+// convergeUntil is converge, but once the clock has come to some time any routing will do.
+func (j *incumbent) convergeUntil(ctx context.Context, m *master.Master, cutoff float64, until int) (r master.Round, err error) {
 	effort := master.Known
 	for range polishSteps {
-		if r, err = j.step(ctx, m, cutoff, effort); err != nil || r.Bound >= cutoff || r.Settled && effort == master.Thorough {
+		r, err = j.step(ctx, m, cutoff, effort)
+		if err != nil || r.Bound >= cutoff || r.Settled && effort == master.Thorough || r.Linked && j.work >= until {
 			break
 		}
 		effort = master.Known

@@ -94,7 +94,11 @@ func Run(ctx context.Context, t *cost.Table, first Proven, gap float64, listener
 func branchAndBound(ctx context.Context, t *tree, listener Listener) error {
 	t.tick = func() { t.channel.advance(t.work) }
 	t.report = func(lower float64) { listener.Bounded(t.best.Proven, lower, t.work) }
-	t.exchange, t.hint, t.newMaster = t.exchangeNews, t.channel.send, t.wholeMaster
+	t.hint = func(m message) {
+		m.lower = t.proven()
+		t.channel.send(m)
+	}
+	t.exchange, t.newMaster = t.exchangeNews, t.wholeMaster
 	t.t.ListRoutes(ctx, func(i int) []problem.Pair { return dual.FirstPairs(t.t, i) })
 	if ctx.Err() != nil {
 		return ctx.Err()

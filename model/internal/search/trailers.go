@@ -10,6 +10,10 @@ import (
 	"evacgis/model/problem"
 )
 
+// divertShare is the share of the cost of travel from which a lack of kits is worth
+// sending people to the trailers for.
+const divertShare = 0.02
+
 // placeTrailers moves the trailers to suit the arrivals, and estimates the unmet kits.
 func (s *localSearch) placeTrailers() {
 	// Sending people to where the kits are is taken to cost this share of going without.
@@ -22,7 +26,7 @@ func (s *localSearch) placeTrailers() {
 	for k, j := range open {
 		demand[k] = s.peakFactor * s.arrivals[j]
 	}
-	if s.t.ByCapacity() {
+	if s.diverts = false; s.t.ByCapacity() {
 		s.placeForRoom(open, demand)
 		return
 	}
@@ -35,6 +39,7 @@ func (s *localSearch) placeTrailers() {
 	placed := supply.PlaceForGroups(s.t.Instance, open, groups, []supply.Case{{Demand: persons}}, s.trailers)
 	s.trailers, s.work = placed.Trailers, s.work+placed.Work
 	s.unmet = placed.Cost + diversion*(supply.Unmet(s.t.Instance, open, s.trailers, demand)-placed.Cost)
+	s.diverts = s.unmet > s.leastUnmet()+divertShare*s.travel
 }
 
 // placeForRoom is placeTrailers under capacity assignment. People can then be sent to
@@ -43,9 +48,9 @@ func (s *localSearch) placeForRoom(open []int, demand []float64) {
 	// That is taken to cost this many mean trips.
 	const trips = 2
 	placed := supply.Place(s.t.Instance, open, []supply.Case{{Demand: demand}}, s.trailers)
-	s.trailers, s.unmet, s.work, s.diverts = placed.Trailers, placed.Cost, s.work+placed.Work, false
+	s.trailers, s.unmet, s.work = placed.Trailers, placed.Cost, s.work+placed.Work
 	floor := s.leastUnmet()
-	if s.unmet <= floor+swapGain*s.travel {
+	if s.unmet <= floor+divertShare*s.travel {
 		return
 	}
 	room, wanted := make([]float64, len(open)), make([]float64, len(open))
