@@ -43,33 +43,38 @@ func (s *localSearch) placeTrailers() {
 }
 
 // placeForRoom is placeTrailers under capacity assignment. People can then be sent to
-// where the kits are, for a longer trip, as long as there is room.
+// where the kits are, for a longer trip, as far as there is room. The arrivals in hand may
+// exceed that room, as the ceilings are only priced.
 func (s *localSearch) placeForRoom(open []int, demand []float64) {
-	// That is taken to cost this many mean trips.
+	// Sending a person elsewhere is taken to cost this many mean trips.
 	const trips = 2
-	placed := supply.Place(s.t.Instance, open, []supply.Case{{Demand: demand}}, s.trailers)
-	s.trailers, s.unmet, s.work = placed.Trailers, placed.Cost, s.work+placed.Work
-	floor := s.leastUnmet()
-	if s.unmet <= floor+divertShare*s.travel {
+	in, everyone, floor := s.t.Instance, s.peakFactor*s.peak, s.leastUnmet()
+	room, wanted, places := make([]float64, len(open)), make([]float64, len(open)), 0.0
+	for k, j := range open {
+		room[k] = min(s.t.Ceilings[j]*everyone/s.high, everyone)
+		wanted[k], places = min(room[k], demand[k]+s.t.Stock()/float64(s.t.Trailers)), places+room[k]
+	}
+	place := func(demand []float64, start []int) []int {
+		placed := supply.Place(in, open, []supply.Case{{Demand: demand}}, start)
+		s.work += placed.Work
+		return placed.Trailers
+	}
+	// estimate returns the unmet kits with the cost of such trips, and those without any trips.
+	estimate := func(trailers []int) (unmet, unmoved float64) {
+		s.work += 2 * work.SiteShelter * len(in.Sites)
+		unserved := max(everyone-places+supply.Unmet(in, open, trailers, room), floor)
+		unmoved = max(supply.Unmet(in, open, trailers, demand), unserved)
+		return unserved + min(trips*s.travel/s.peak, 1)*(unmoved-unserved), unmoved
+	}
+	s.trailers = place(demand, s.trailers)
+	unmet, unmoved := estimate(s.trailers)
+	if s.unmet, s.diverts = unmoved, unmoved > floor+divertShare*s.travel; !s.diverts {
 		return
 	}
-	room, wanted := make([]float64, len(open)), make([]float64, len(open))
-	for k, j := range open {
-		room[k] = max(min(s.t.Ceilings[j]*s.peakFactor*s.peak/s.high, s.t.Stock()), demand[k])
-		wanted[k] = min(room[k], demand[k]+s.t.Stock()/float64(s.t.Trailers))
-	}
-	diversion := min(trips*s.travel/s.peak, 1)
-	roomy := supply.Place(s.t.Instance, open, []supply.Case{{Demand: wanted}}, s.trailers)
-	s.work += 2 * roomy.Work
-	for _, trailers := range [][]int{placed.Trailers, roomy.Trailers} {
-		unserved := s.peakFactor*s.peak + supply.Unmet(s.t.Instance, open, trailers, room)
-		for _, persons := range room {
-			unserved -= persons
-		}
-		unserved = max(unserved, floor)
-		if unmet := unserved + diversion*(supply.Unmet(s.t.Instance, open, trailers, demand)-unserved); unmet < s.unmet {
-			s.trailers, s.unmet, s.diverts = trailers, unmet, true
-		}
+	s.unmet = unmet
+	roomy := place(wanted, s.trailers)
+	if unmet, _ = estimate(roomy); unmet < s.unmet {
+		s.trailers, s.unmet = roomy, unmet
 	}
 }
 
