@@ -20,8 +20,9 @@ type tables struct {
 	t      *cost.Table
 	median *dual.Median
 	// urc says that the shares follow from the shelters, fixed that whole trailers serve
-	// single shelters, and hinged that some shelter has a hinge.
-	urc, fixed, hinged bool
+	// single shelters, hinged that some shelter has a hinge, and priced that the p-median
+	// problem charges for one.
+	urc, fixed, hinged, priced bool
 	// load is the kits on a trailer.
 	load float64
 	// pairs is by origin and then shelter, and shortest the other way round.
@@ -62,7 +63,7 @@ type offer struct {
 func newTables(t *cost.Table, median *dual.Median) *tables {
 	d := &tables{t: t, median: median, urc: t.Routing == problem.URC, load: float64(t.PalletsPerTrailer * t.KitsPerPallet)}
 	d.fixed = t.Relief() && t.Supply == problem.Fixed && d.load > 0
-	d.hinged = t.Hinged()
+	d.hinged, d.priced = t.Hinged(), sum(slices.Concat(median.HingePrices...)) > 0
 	for range t.Shelters {
 		d.shortest = append(d.shortest, slices.Repeat([]float64{math.Inf(1)}, len(t.Origins)))
 	}

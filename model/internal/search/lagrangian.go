@@ -10,6 +10,7 @@ import (
 	"evacgis/model/internal/dual"
 	"evacgis/model/internal/enumerate"
 	"evacgis/model/internal/master"
+	"evacgis/model/internal/work"
 )
 
 const (
@@ -27,6 +28,8 @@ const (
 	// hugeMaster is the number of origins times candidates from which the master is
 	// too slow and too large to use while any shelter is left to branch on.
 	hugeMaster = 2_000_000
+	// patientRoot is the work after which an enumeration with hinges starts on the prices as they are.
+	patientRoot = work.Second
 )
 
 // relaxLagrangian raises a node's bound by the Lagrangian method, and fixes the
@@ -56,6 +59,9 @@ func (t *tree) relaxLagrangian(ctx context.Context, n *node) (dual.Proof, error)
 			t.lagrangian.ShareArcs(t.gap * p.Bound / 50)
 			t.lagrangian.MoveScenario(4 / float64(k+6))
 			t.hint(message{open: p.Open, reducedCost: openingCosts(p)})
+		}
+		if root && t.t.Hinged() && t.work > patientRoot {
+			t.startEnumeration()
 		}
 		if err := t.sync(ctx); err != nil {
 			return best, err
