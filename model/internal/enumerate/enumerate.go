@@ -82,6 +82,9 @@ func New(t *cost.Table, median *dual.Median, lower float64) *Enumerator {
 // that differ from them only in shelters to which nobody can go.
 func (e *Enumerator) Proven() float64 { return e.proven }
 
+// Level returns what Proven will be if the pass under way comes to its end.
+func (e *Enumerator) Level() float64 { return e.level }
+
 // Step searches on for a while, towards a cutoff that never rises. It returns sets that
 // may have a plan under the level of the pass, each in rising order.
 func (e *Enumerator) Step(ctx context.Context, cutoff float64) (sets [][]int, err error) {

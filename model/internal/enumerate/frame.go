@@ -31,8 +31,9 @@ type origin struct {
 	limit float64
 	// places marks the open shelters within the limit.
 	places uint64
-	// served is its least cost among those, in the p-median problem.
-	served float64
+	// served is its least cost among those, in the p-median problem, and each the least
+	// that a person's travel costs.
+	served, each float64
 }
 
 // arrivals is who comes to a shelter, whatever the routes.
@@ -101,7 +102,11 @@ func (s *searcher) pop() { s.open = s.open[:len(s.open)-1] }
 func (s *searcher) tally(f *frame, i int, sign float64) {
 	o := &f.origins[i]
 	count, nominal := sign*s.counts[i], sign*s.nominal[i]
-	s.own = s.appendChoices(s.own[:0], o, i)
+	if sign < 0 && bits.OnesCount64(o.places) == 1 {
+		s.own = append(s.own[:0], choice{bits.TrailingZeros64(o.places), 1, o.each})
+	} else {
+		s.own = s.appendChoices(s.own[:0], o, i)
+	}
 	each := 0.0
 	for k, c := range s.own {
 		a := &f.arrivals[c.place]
@@ -114,7 +119,7 @@ func (s *searcher) tally(f *frame, i int, sign float64) {
 			each = c.each
 		}
 	}
-	f.travel, f.nominalTravel = f.travel+count*each, f.nominalTravel+nominal*each
+	o.each, f.travel, f.nominalTravel = each, f.travel+count*each, f.nominalTravel+nominal*each
 	s.work += work.TallyChoice * len(s.own)
 }
 

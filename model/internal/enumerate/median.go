@@ -9,7 +9,7 @@ import (
 
 const (
 	// iterations is the number of subgradient steps for each bound.
-	iterations = 4
+	iterations = 2
 	// The share of Polyak's step starts at firstStep, and stays within the other two.
 	firstStep, leastStep, mostStep = 1, 0.02, 1.5
 )

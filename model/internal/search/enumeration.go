@@ -20,6 +20,8 @@ const (
 	// closed the share earnest of the root's gap. Otherwise it does up to trailing times,
 	// as far as it has come towards that share, and at least idling times.
 	leading, trailing, idling, earnest = 8, 0.5, 0.03, 0.15
+	// longStride is the share of the gap that a pass must set out to close, to count as one.
+	longStride = 0.3
 	// headStart is the work that it may do at once.
 	headStart = work.Second / 10
 	// cores is the number on which its steps are taken to run.
@@ -47,6 +49,9 @@ type enumeration struct {
 	checked float64
 	// credit is the work that it was due when the clock stood at seen.
 	credit, seen int
+	// invested is the work of its long strides. A pass shows no gain until it ends, so
+	// that work must not make the run seem stagnant.
+	invested int
 }
 
 // shelterSet is a set of shelters with a bound on its plans.
@@ -96,6 +101,9 @@ func (e *enumeration) advance(ctx context.Context, j *incumbent) (err error) {
 		lower = min(lower, s.bound)
 	}
 	j.work, e.Work = j.work+e.Work/cores+e.screen.TakeWork(), 0
+	if e.Level()-e.lower >= longStride*(j.cutoff()-e.lower) {
+		e.invested += j.work - e.seen
+	}
 	e.lower, e.credit, e.seen = max(e.lower, lower), e.credit-(j.work-e.seen), j.work
 	return err
 }

@@ -1,5 +1,6 @@
 // Package search is the default method. A primal heuristic looks for plans while a tree
-// raises the lower bound, each on a goroutine of its own. Every plan that either
+// raises the lower bound, each on a goroutine of its own. Where package enumerate applies,
+// the tree takes turns with it. Every plan that either
 // finds is given a proven upper bound by package worst.
 package search
 
@@ -93,7 +94,13 @@ func Run(ctx context.Context, t *cost.Table, first Proven, gap float64, listener
 
 func branchAndBound(ctx context.Context, t *tree, listener Listener) error {
 	t.tick = func() { t.channel.advance(t.work) }
-	t.report = func(lower float64) { listener.Bounded(t.best.Proven, lower, t.work) }
+	t.report = func(lower float64) {
+		clock := t.work
+		if t.sets != nil {
+			clock -= t.sets.invested
+		}
+		listener.Bounded(t.best.Proven, lower, clock)
+	}
 	t.hint = func(m message) {
 		m.lower = t.proven()
 		t.channel.send(m)
@@ -120,7 +127,7 @@ func branchAndBound(ctx context.Context, t *tree, listener Listener) error {
 			return err
 		}
 		// Its replacement may cost more, and then the search starts again.
-		if t.report(t.lower); t.lower >= t.cutoff() {
+		if t.report(t.proven()); t.proven() >= t.cutoff() {
 			return nil
 		}
 		t.open, t.nodes = queue.Queue[*node]{}, 0
