@@ -8,7 +8,7 @@ func Memory(origins, candidates, arcs int) uint64 {
 		base      = 50e6
 		perArc    = 1200
 		perOrigin = 50e3
-		perPair   = 130
+		perPair   = 70
 	)
 	return uint64(base + perArc*float64(arcs) + float64(origins)*(perOrigin+perPair*float64(candidates)))
 }

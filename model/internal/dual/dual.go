@@ -84,7 +84,7 @@ type Bound struct {
 	stock                            float64
 	// unavoidable is the part of the hinges' prices that every shelter charges.
 	unavoidable byTurnout
-	// held says that those prices do not move.
+	// held says that the hinges' prices do not move.
 	held bool
 	// picked is the number of shelters that the mixed strategy picks, or 0 for one
 	// scenario, and moved says that their scenarios have been set.

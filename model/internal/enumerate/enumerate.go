@@ -105,7 +105,7 @@ func (e *Enumerator) Step(ctx context.Context, cutoff float64) (sets [][]int, er
 		e.Work, e.passWork = e.Work+s.work, e.passWork+s.work
 		s.tasks, s.found, s.work = s.tasks[:0], nil, 0
 	}
-	// The deepest come first, which keeps the list short.
+	// The deepest are taken first, which keeps the list short.
 	slices.SortStableFunc(e.tasks, func(a, b task) int { return len(a.open) - len(b.open) })
 	switch {
 	case len(e.tasks) == 0:

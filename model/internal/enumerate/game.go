@@ -9,8 +9,8 @@ import (
 
 // Under central routing some origins may go to any of several shelters. No one scenario
 // need bring the cost to the level then, as other shares would escape it. But the shares
-// are chosen first, so a mix of scenarios may. It is sought by regret matching (Hart and
-// Mas-Colell, 2000), and any mix gives a bound.
+// are chosen first, so a mix of scenarios may. It is sought by regret matching+, with
+// alternating updates and linear averaging, and any mix gives a bound.
 
 const (
 	// A game has up to rounds searches for cuts, each followed by some steps.

@@ -25,7 +25,8 @@ type message struct {
 	sent   int
 	proven *Proven
 	open   []float64
-	lower  float64
+	// lower is the bound on all plans that comes with a solution.
+	lower float64
 	// reducedCost, if set, says how far each shelter is from being worth opening.
 	reducedCost []float64
 	screen      *enumerate.Screen

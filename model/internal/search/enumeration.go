@@ -20,7 +20,7 @@ const (
 	// closed the share earnest of the root's gap. Otherwise it does up to trailing times,
 	// as far as it has come towards that share, and at least idling times.
 	leading, trailing, idling, earnest = 8, 0.5, 0.03, 0.15
-	// longStride is the share of the gap that a pass must set out to close, to count as one.
+	// A pass that sets out to close the share longStride of the gap is a long stride.
 	longStride = 0.3
 	// headStart is the work that it may do at once.
 	headStart = work.Second / 10

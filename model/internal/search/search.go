@@ -1,7 +1,7 @@
 // Package search is the default method. A primal heuristic looks for plans while a tree
 // raises the lower bound, each on a goroutine of its own. Where package enumerate applies,
-// the tree takes turns with it. Every plan that either
-// finds is given a proven upper bound by package worst.
+// the tree takes turns with it. Every plan that is found is given a proven upper bound by
+// package worst.
 package search
 
 import (
