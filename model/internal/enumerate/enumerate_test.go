@@ -21,7 +21,10 @@ var routings = []problem.Routing{problem.URC, problem.URC, problem.CSO}
 // start returns an enumerator on the prices after some sweeps. Any prices must do.
 func start(in *problem.Instance, sweeps int) *Enumerator {
 	t := cost.NewTable(in)
-	d := dual.New(t, problem.Plan{}, nil)
+	return startFrom(t, dual.New(t, problem.Plan{}, nil), sweeps)
+}
+
+func startFrom(t *cost.Table, d *dual.Bound, sweeps int) *Enumerator {
 	for sweep := range sweeps {
 		d.Sweep()
 		if d.Adapt(); sweep%20 == 10 {
@@ -57,26 +60,44 @@ func inUse(in *problem.Instance, open []int) []int {
 	})
 }
 
+// missesNone checks an enumerator against the costs of all sets, up to that of the nth.
+func missesNone(t *testing.T, seed uint64, in *problem.Instance, e *Enumerator, costs []modeltest.SetCost, n int) {
+	t.Helper()
+	screen := e.NewScreen()
+	for _, set := range costs {
+		if !screen.Passes(set.Open, set.Cost+1e-6) {
+			t.Errorf("seed %d: %v has a plan of %v, but does not pass", seed, set.Open, set.Cost)
+		}
+	}
+	found := listed(t, e, costs[n].Cost+1e-6)
+	for _, set := range costs[:n+1] {
+		if !slices.ContainsFunc(found, func(open []int) bool {
+			return len(open) == in.Open && slices.Equal(inUse(in, open), inUse(in, set.Open))
+		}) {
+			t.Errorf("seed %d: %v has a plan of %v, but is not listed", seed, set.Open, set.Cost)
+		}
+	}
+}
+
 func TestNoSetUnderTheCutoffIsMissed(t *testing.T) {
+	mixed := 0
 	for seed := range *districts {
 		in := modeltest.District(seed, routings[seed%3])
 		costs := modeltest.DistrictCosts(in)
-		e := start(in, []int{0, 3, 15, 100}[seed%4])
-		screen := e.NewScreen()
-		for _, set := range costs {
-			if !screen.Passes(set.Open, set.Cost+1e-6) {
-				t.Errorf("seed %d: %v has a plan of %v, but does not pass", seed, set.Open, set.Cost)
-			}
+		n := len(costs) * int(seed%5) / 8
+		missesNone(t, seed, in, start(in, []int{0, 3, 15, 100}[seed%4]), costs, n)
+
+		table, plan := cost.NewTable(in), problem.Plan{Open: costs[0].Open}
+		for i := range in.Origins {
+			plan.Flows = cost.Choices(plan.Flows, in, i, cost.Marks(plan.Open, len(in.Shelters)))
 		}
-		under := costs[:1+len(costs)*int(seed%5)/8]
-		found := listed(t, e, under[len(under)-1].Cost+1e-6)
-		for _, set := range under {
-			if !slices.ContainsFunc(found, func(open []int) bool {
-				return len(open) == in.Open && slices.Equal(inUse(in, open), inUse(in, set.Open))
-			}) {
-				t.Errorf("seed %d: %v has a plan of %v, but is not listed", seed, set.Open, set.Cost)
-			}
+		if d := dual.NewMixed(table, plan, math.Inf(-1)); d != nil {
+			missesNone(t, seed, in, startFrom(table, d, 60), costs, n)
+			mixed++
 		}
+	}
+	if mixed == 0 {
+		t.Error("the prices of the mixed strategy were never tried")
 	}
 }
 

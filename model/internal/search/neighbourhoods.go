@@ -15,7 +15,7 @@ import (
 // neighbourhoodWork limits the search of one neighbourhood.
 const neighbourhoodWork = work.Second / 20
 
-// neighbourhoods is a large neighbourhood search (Shaw, 1998): it closes a few of the best
+// neighbourhoods is a large neighbourhood search: it closes a few of the best
 // plan's shelters and enumerates the ways to replace them.
 type neighbourhoods struct {
 	screen *enumerate.Screen

@@ -2,6 +2,7 @@ package supply
 
 import (
 	"fmt"
+	"slices"
 	"testing"
 
 	"evacgis/model/problem"
@@ -39,5 +40,14 @@ func TestAGroupDrawsOnAnyOfItsShelters(t *testing.T) {
 	in, open := inRow(2, 0, 2)
 	if placed := PlaceForGroups(in, open, [][]int{{0}, {1}, {0, 1}}, []Case{{Demand: []float64{4, 4, 12}}}, nil); placed.Cost > 1e-9 {
 		t.Errorf("%v leaves %v unmet, want a trailer at each and none", placed.Trailers, placed.Cost)
+	}
+}
+
+// With 100 kits on each of three trailers, the least unmet of 250, 90 and 30 is 50 + 30.
+func TestFixedTrailersGoWhereMostIsLacking(t *testing.T) {
+	in := &problem.Instance{Supply: problem.Fixed, Trailers: 3, PalletsPerTrailer: 10, KitsPerPallet: 10, Sites: make([]problem.Site, 4)}
+	placed := Place(in, []int{0, 2, 3}, []Case{{Demand: []float64{250, 90, 30}, Other: 7}}, nil)
+	if !slices.Equal(placed.Trailers, []int{2, 0, 1, 0}) || placed.Cost != 87 {
+		t.Errorf("trailers %v at a cost of %v", placed.Trailers, placed.Cost)
 	}
 }
