@@ -45,12 +45,17 @@ func (b *bench) draw(k int) job {
 }
 
 // draws shows how often an analyst's own settings end in a proven plan.
-func (b *bench) draws(ctx context.Context) error {
-	const count, closed, open, wanted = 60, 0.01, 0.05, 0.8
+func (b *bench) draws(ctx context.Context) error { return b.runDraws(ctx, 0, 60) }
+
+// otherDraws does so on draws that the method was not developed on.
+func (b *bench) otherDraws(ctx context.Context) error { return b.runDraws(ctx, 60, 90) }
+
+func (b *bench) runDraws(ctx context.Context, from, to int) error {
+	const closed, open, wanted = 0.01, 0.05, 0.8
 	header("Case", "Wall (s)", "Gap")
 	var gaps []float64
 	within, above := 0, 0
-	for k := range count {
+	for k := from; k < to; k++ {
 		j := b.draw(k)
 		if !b.only.MatchString(j.name) {
 			continue

@@ -35,6 +35,7 @@ var sections = []section{
 	{"capacity", "Plans that fit the shelters", false, (*bench).capacityRows},
 	{"hard", "Settings that are hard to prove", false, (*bench).hardRows},
 	{"draws", "Sixty seeded draws of place and settings", false, (*bench).draws},
+	{"other-draws", "Thirty further draws, on which nothing was tuned", false, (*bench).otherDraws},
 	{"clearance", "Clearance times against closed forms and SUMO, and their speed", false, (*bench).clearance},
 	{"what-if", "A closure on a saved plan", false, (*bench).whatIf},
 	{"stress", "The stress test's speed, and what its screening misses", false, (*bench).stress},
