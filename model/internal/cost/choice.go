@@ -29,9 +29,10 @@ func Limit(o problem.Origin, open []bool) float64 {
 // Longest returns the greatest length that problem.Within accepts under a limit.
 func Longest(limit float64) float64 { return limit * (1 + 1e-9) }
 
-// choosable returns the pairs that have an acceptable route under a set of open shelters.
-func choosable(o problem.Origin, open []bool) (pairs []problem.Pair) {
-	limit := Limit(o, open)
+// choosable returns the pairs that have an acceptable route under a set of open shelters,
+// and the origin's Limit.
+func choosable(o problem.Origin, open []bool) (pairs []problem.Pair, limit float64) {
+	limit = Limit(o, open)
 	for _, pair := range o.Reach {
 		if !problem.Within(pair.Shortest, limit) {
 			break
@@ -40,7 +41,7 @@ func choosable(o problem.Origin, open []bool) (pairs []problem.Pair) {
 			pairs = append(pairs, pair)
 		}
 	}
-	return pairs
+	return pairs, limit
 }
 
 // ListRoutes asks for the routes of some pairs of each origin on all cores, so that
@@ -56,15 +57,18 @@ func (t *Table) ListRoutes(ctx context.Context, pairs func(origin int) []problem
 
 // ListChoosable is ListRoutes for each origin's nearest open shelters.
 func (t *Table) ListChoosable(ctx context.Context, open []bool) {
-	t.ListRoutes(ctx, func(i int) []problem.Pair { return choosable(t.Origins[i], open) })
+	t.ListRoutes(ctx, func(i int) []problem.Pair {
+		pairs, _ := choosable(t.Origins[i], open)
+		return pairs
+	})
 }
 
 // Choices appends to flows every route that the open shelters leave acceptable
 // for an origin, the shortest first, each with its logit share.
 func Choices(flows []problem.Flow, in *problem.Instance, origin int, open []bool) []problem.Flow {
 	first := len(flows)
-	limit := Limit(in.Origins[origin], open)
-	for _, pair := range choosable(in.Origins[origin], open) {
+	pairs, limit := choosable(in.Origins[origin], open)
+	for _, pair := range pairs {
 		flows = Acceptable(flows, in, origin, pair.Shelter, limit)
 	}
 	SetLogitShares(in, flows[first:])

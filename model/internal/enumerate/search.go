@@ -100,8 +100,8 @@ func (s *searcher) inherit(f, from *frame) {
 }
 
 // branching returns the shelter to open first and then to close. The one that gains most
-// raises the bound most when closed. Where hinges count and it does not price them, the one that is nearest to most
-// people settles their arrivals soonest.
+// raises the bound most when closed. Where hinges count and it does not price them, the one
+// that is nearest to most people settles their arrivals soonest.
 func (s *searcher) branching(f *frame) int {
 	score := s.gains
 	if s.hinged && !s.priced {

@@ -16,10 +16,9 @@ type trailers struct {
 	count, lo, hi []int
 	// needs holds what the placements that failed have shown.
 	needs []need
-	// tried counts the steps of the search, and kits is the first of the screen's hinges
-	// that stand for the trailers.
-	tried, kits int
-	rests       []float64
+	// tried counts the steps of the search.
+	tried int
+	rests []float64
 }
 
 // need says that some places must have so many trailers together.
@@ -66,7 +65,7 @@ func (s *screen) leastShort(demand func(arrivals) float64) float64 {
 // somePlacement reports whether some placement survives.
 func (s *screen) somePlacement() bool {
 	t := &s.trailers
-	t.hi, t.needs, t.tried, t.kits = t.hi[:0], t.needs[:0], 0, len(s.hinges)
+	t.hi, t.needs, t.tried = t.hi[:0], t.needs[:0], 0
 	for place, j := range s.open {
 		t.lo[place] = max(t.lo[place], s.fewest(s.worstAt(&s.planes[0], place)))
 		t.hi = append(t.hi, max(int(min(math.Ceil(s.high[place]/s.load), float64(s.t.Trailers))), t.lo[place]))
@@ -80,6 +79,9 @@ func (s *screen) somePlacement() bool {
 	}
 	return s.place(min(s.t.Trailers, sum(t.hi)))
 }
+
+// kitHinges returns the hinges that somePlacement has added, by place.
+func (s *screen) kitHinges() []hinge { return s.hinges[len(s.hinges)-len(s.open):] }
 
 // place tries each count of the trailers that are left at the next place.
 func (s *screen) place(left int) bool {
@@ -97,7 +99,7 @@ func (s *screen) place(left int) bool {
 	}
 	from, to := max(t.lo[place], left-sum(t.hi[place+1:])), min(t.hi[place], left-sum(t.lo[place+1:]))
 	for count := from; count <= to; count++ {
-		t.count, s.hinges[t.kits+place].level = append(t.count[:place], count), float64(count)*s.load
+		t.count, s.kitHinges()[place].level = append(t.count[:place], count), float64(count)*s.load
 		if s.place(left - count) {
 			return true
 		}
@@ -148,7 +150,7 @@ func (s *screen) learn(value float64) {
 		return
 	}
 	n := need{trailers: s.fewest(value)}
-	for place, h := range s.hinges[t.kits:] {
+	for place, h := range s.kitHinges() {
 		if h.active {
 			n.places, n.trailers = n.places|1<<place, n.trailers+t.count[place]
 		}

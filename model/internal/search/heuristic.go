@@ -194,8 +194,7 @@ func (s *heuristic) explore(ctx context.Context) error {
 	}
 	s.seen[key] = true
 	if s.local.diverts {
-		_, err := s.polishParked(ctx, s.local.plan(), s.best.Worst.Cost*(1-relaxShare*s.gap))
-		return err
+		return s.polishParked(ctx, s.local.plan(), s.best.Worst.Cost*(1-relaxShare*s.gap))
 	}
 	plan := s.placeTrailers(s.local.plan(), s.scenarios)
 	if s.t.Routing == problem.URC {

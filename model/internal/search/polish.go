@@ -117,23 +117,22 @@ func (j *incumbent) finishPolish(ctx context.Context, m *master.Master, plan pro
 }
 
 // polishParked is polish with the trailers where the plan has them.
-func (j *incumbent) polishParked(ctx context.Context, plan problem.Plan, cutoff float64) (*trial, error) {
+func (j *incumbent) polishParked(ctx context.Context, plan problem.Plan, cutoff float64) error {
 	m, err := j.routeMaster(plan, j.scenarios, false)
 	if err != nil {
-		return nil, err
+		return err
 	}
 	defer m.Close()
 	m.Confine(m.Parked(plan.Trailers))
 	r, err := j.converge(ctx, m, cutoff)
 	if err != nil || r.Bound >= cutoff {
-		return nil, err
+		return err
 	}
-	solved, ok := m.Plan()
-	if !ok {
-		return nil, nil
+	if solved, ok := m.Plan(); ok {
+		plan.Flows = solved.Flows
+		_, err = j.finishPolish(ctx, m, plan, r)
 	}
-	plan.Flows = solved.Flows
-	return j.finishPolish(ctx, m, plan, r)
+	return err
 }
 
 // moveTrailers moves one trailer at a time, solving the routes anew for each move, until
